@@ -92,6 +92,11 @@ bool commands_time(struct timed_command *commands, size_t count, size_t rounds)
     return ran;
 }
 
+struct process process_summary(const char *folder)
+{
+    return process_run((const char *const[]){"cat", path_in(folder, "summary.json").text, NULL});
+}
+
 double process_number(const struct process *process, const char *key)
 {
     char quoted[64] = "";

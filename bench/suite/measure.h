@@ -39,6 +39,9 @@ struct timed_command {
 /* Runs each once a round, in turn. False if a run fails. */
 bool commands_time(struct timed_command *commands, size_t count, size_t rounds);
 
+/* The start of the summary.json in that folder, as if a process had printed it. */
+struct process process_summary(const char *folder);
+
 /* The number under that key in the JSON that it printed, or NaN. */
 double process_number(const struct process *process, const char *key);
 

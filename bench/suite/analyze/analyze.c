@@ -117,7 +117,7 @@ bool bench_analyze(const struct bench_options *options)
     const char *data = getenv("MOLT_TEST_DATA");
     if (!data) {
         if (length || igraph || is_wanted(options, "real-communities") ||
-            is_wanted(options, "real-triads"))
+            is_wanted(options, "real-triads") || is_wanted(options, "real-pagerank"))
             puts("the real stream is skipped: MOLT_TEST_DATA is not set");
         return true;
     }

@@ -27,8 +27,7 @@ static struct process on_ranks(const struct bench_options *options, unsigned ran
     struct process process = process_run(
         (const char *const[]){"tests/on-ranks", count, program.text, words[0], "--quiet", "--out",
                               out.text, words[1], words[2], words[3], words[4], words[5], NULL});
-    struct process summary =
-        process_run((const char *const[]){"cat", path_in(out.text, "summary.json").text, NULL});
+    const struct process summary = process_summary(out.text);
     memcpy(process.start, summary.start, sizeof process.start);
     if (process_number(&process, "ranks") != ranks)
         process.seconds = NAN;

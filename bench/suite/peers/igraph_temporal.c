@@ -1,8 +1,8 @@
 /*
- * igraph-temporal FILE EVERY WINDOW METRIC STRIDE: what igraph makes of every STRIDE-th snapshot of
- * a directed stream of "source target time" rows. It prints the batch, the seconds that igraph's
- * own call took, and then the modularity of "communities", or the census and reciprocity of
- * "triads".
+ * igraph-temporal FILE EVERY WINDOW METRIC STRIDE KIND: what igraph makes of every STRIDE-th
+ * snapshot of a stream of "source target time" rows, whose KIND is "directed" or not. It prints the
+ * batch, the seconds that igraph's own call took, and then the modularity of "communities", the
+ * census and reciprocity of "triads", or the largest "pagerank".
  */
 #include "bench/suite/analyze/events.h"
 #include "support/clock.h"
@@ -72,15 +72,30 @@ static void print_triads(const igraph_t *graph)
     igraph_vector_destroy(&census);
 }
 
+static void print_pagerank(const igraph_t *graph)
+{
+    igraph_vector_t ranks;
+    igraph_vector_init(&ranks, 0);
+    const double start = clock_seconds();
+    igraph_pagerank(graph, IGRAPH_PAGERANK_ALGO_PRPACK, &ranks, NULL, igraph_vss_all(), true, 0.85,
+                    NULL, NULL);
+    const double seconds = clock_seconds() - start;
+    printf(",%.9f,%.15g\n", seconds, igraph_vector_max(&ranks));
+    igraph_vector_destroy(&ranks);
+}
+
 int main(int count, char **arguments)
 {
     struct events events;
-    if (count != 6 || !events_load(arguments[1], &events))
+    if (count != 7 || !events_load(arguments[1], &events))
         return EXIT_FAILURE;
     const uint64_t every = strtoull(arguments[2], NULL, 10),
                    window = strtoull(arguments[3], NULL, 10);
     const uint64_t stride = strtoull(arguments[5], NULL, 10);
-    const bool triads = strcmp(arguments[4], "triads") == 0;
+    void (*print)(const igraph_t *) = strcmp(arguments[4], "triads") == 0     ? print_triads
+                                      : strcmp(arguments[4], "pagerank") == 0 ? print_pagerank
+                                                                              : print_communities;
+    const bool directed = strcmp(arguments[6], "directed") == 0;
     if (!every || !stride)
         return EXIT_FAILURE;
     igraph_rng_seed(igraph_rng_default(), 1);
@@ -89,9 +104,9 @@ int main(int count, char **arguments)
          start + (batch - 1) * every <= events.rows[events.count - 1].time; batch += stride) {
         igraph_t graph;
         const uint64_t end = start + batch * every;
-        make_snapshot(&graph, &events, window ? end - window : 0, end, triads);
+        make_snapshot(&graph, &events, window ? end - window : 0, end, directed);
         printf("%" PRIu64, batch);
-        (triads ? print_triads : print_communities)(&graph);
+        print(&graph);
         igraph_destroy(&graph);
     }
     return EXIT_SUCCESS;

@@ -1,34 +1,64 @@
 /*
- * PageRank by power iteration, in which each node pulls from its in-neighbours. It starts from the
- * last result, and runs until no trace of that is left in the digits that are promised.
+ * PageRank as a linear system: a node's score is a base, plus the damping times the shares that its
+ * in-neighbours give it. Dangling rank is spread evenly, just as the base is, so it only scales the
+ * solution, and the ranks are the scores over their sum.
+ *
+ * The system is solved by Gauss-Seidel sweeps, in which a node already sees the new shares of those
+ * before it, and Anderson acceleration picks the start of each sweep. The first start is the last
+ * result, and the sweeps go on until no trace of that is left in the digits that are promised.
  */
+#include "core/graph/store/spans.h"
+#include "core/metrics/framework/anderson.h"
 #include "core/metrics/framework/parallel_loop.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define DAMPING 0.85
 
 /*
- * It stops once no rank moves by this share of itself. A rank's error is then at most that times
- * the mean length of the walks that feed it, which is below 200 in a graph of any size.
+ * It stops once a sweep moves no score by this share of itself. A score's error is then at most
+ * that times the mean length of the walks that feed it, which is below 200 in a graph of any size.
  */
 #define TOLERANCE 1e-12
+
+enum {
+    /* Acceleration may stall, where plain sweeps cannot. It needs 25 to 40 on most graphs. */
+    MOST_ACCELERATED_SWEEPS = 100,
+
+    /*
+     * Threads take a sweep in stages, and a node sees only the new shares of earlier stages. Fewer
+     * or smaller stages would lose more than the threads gain.
+     */
+    STAGES = 8,
+    LEAST_STAGE_WORK = 1 << 18,
+
+    WINDOW = 4096, /* nodes that are ordered together; their lists stay close in memory */
+    LONG_LIST = 64
+};
 
 struct pagerank {
     double *ranks; /* by node; what is left where there is no node only serves as a start */
     size_t capacity;
+    double per_base; /* turns a rank into its score, in bases */
     double largest;
 };
 
-struct iteration {
-    double *ranks;
-    double *shares, *pulled; /* by node: what it gives to each neighbour, and what it gets */
-    double *outflows;        /* by node: its out-degree, or the weight of its out-edges */
+struct system {
+    double base;
     double scale; /* of the weights, which keeps their sums finite; 0 where they are not used */
-    molt_node *nodes;
-    size_t node_count;
+
+    /* By node. A share is what it gives along an edge, per weight: its score times its portion. */
+    double *shares, *portions;
+
+    /* The unknowns are the nodes that both get and give. The others' scores follow from theirs. */
+    molt_node *unknowns;
+    size_t count;
+    double *scores, *swept; /* by unknown, before and after the sweep */
+    size_t first_block;     /* of the stage */
+    bool in_stages;
 };
 
 static void release(struct metric *metric)
@@ -42,128 +72,228 @@ static bool reserve(struct metric *metric, size_t limit)
     return metric_grow(&state->ranks, &state->capacity, limit, sizeof(double));
 }
 
-static uint64_t pull(const molt_graph *graph, molt_node place, void *context)
+static ALWAYS_INLINE double sum_span(const struct system *system, molt_weighted_span span,
+                                     bool weighted)
 {
-    const struct iteration *iteration = context;
-    molt_node node = iteration->nodes[place];
-    uint64_t work = 0;
-    iteration->pulled[node] = metric_sum_neighbors(graph, node, MOLT_IN, iteration->shares, &work);
-    return work;
+    if (!weighted)
+        return metric_sum_span((molt_span){span.nodes, span.count}, system->shares);
+    const double *shares = system->shares, scale = system->scale;
+    double sum = 0;
+    size_t i = 0;
+    for (; i + 2 <= span.count; i += 2)
+        sum += span.weights[i] * scale * shares[span.nodes[i]] +
+               span.weights[i + 1] * scale * shares[span.nodes[i + 1]];
+    return i < span.count ? sum + span.weights[i] * scale * shares[span.nodes[i]] : sum;
 }
 
-static uint64_t pull_weighted(const molt_graph *graph, molt_node place, void *context)
+/* What the node gets from its in-neighbours. */
+static NEVER_INLINE double pull(const molt_graph *graph, const struct system *system,
+                                molt_node node, uint64_t *work)
 {
-    const struct iteration *iteration = context;
-    const molt_node node = iteration->nodes[place];
-    uint64_t work = METRIC_QUERY_WORK;
+    if (system->scale == 0)
+        return metric_sum_neighbors(graph, node, MOLT_IN, system->shares, work);
     double sum = 0;
     molt_cursor cursor;
     for (molt_weighted_span span = molt_weighted_neighbors(graph, node, MOLT_IN, &cursor);
          span.count; span = molt_next_weighted(&cursor)) {
-        for (size_t i = 0; i < span.count; i++)
-            sum += span.weights[i] * iteration->scale * iteration->shares[span.nodes[i]];
-        work += span.count;
+        sum += sum_span(system, span, true);
+        *work += METRIC_QUERY_WORK + span.count;
     }
-    iteration->pulled[node] = sum;
-    return work;
+    return sum;
 }
 
-static uint64_t read_outflow(const molt_graph *graph, molt_node node, void *context)
+static uint64_t read_portion(const molt_graph *graph, molt_node node, void *context)
 {
-    const struct iteration *iteration = context;
-    double sum = iteration->scale > 0 ? 0 : (double)molt_degree(graph, node, MOLT_OUT);
+    const struct system *system = context;
+    double sum = system->scale > 0 ? 0 : (double)molt_degree(graph, node, MOLT_OUT);
     molt_cursor cursor;
-    if (iteration->scale > 0)
+    if (system->scale > 0)
         for (molt_weighted_span span = molt_weighted_neighbors(graph, node, MOLT_OUT, &cursor);
              span.count; span = molt_next_weighted(&cursor))
             for (size_t i = 0; i < span.count; i++)
-                sum += span.weights[i] * iteration->scale;
-    iteration->outflows[node] = sum >= DBL_MIN ? sum : 0;
+                sum += span.weights[i] * system->scale;
+    system->portions[node] = sum >= DBL_MIN ? 1 / sum : 0;
     return METRIC_QUERY_WORK;
 }
 
-static void start(const struct iteration *iteration)
+static ALWAYS_INLINE uint64_t sweep_block_as(const molt_graph *graph, const struct system *system,
+                                             size_t begin, bool weighted)
 {
-    double sum = 0, least = (1 - DAMPING) / (double)iteration->node_count;
-    for (size_t i = 0; i < iteration->node_count; i++) {
-        double *rank = &iteration->ranks[iteration->nodes[i]];
-        *rank = fmax(*rank, least);
-        sum += *rank;
+    const molt_node *nodes = system->unknowns + begin;
+    const size_t count = size_min(SPANS_BLOCK, system->count - begin);
+    molt_weighted_span spans[SPANS_BLOCK];
+    graph_spans(graph, nodes, count, MOLT_IN, weighted, spans);
+    const double base = system->base;
+    uint64_t work = 0, walked = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double pulled = UNLIKELY(!spans[i].nodes) ? pull(graph, system, nodes[i], &walked)
+                                                        : sum_span(system, spans[i], weighted);
+        const double score = system->swept[begin + i] = base + DAMPING * pulled;
+        if (!system->in_stages)
+            system->shares[nodes[i]] = score * system->portions[nodes[i]];
+        work += spans[i].count;
     }
-    for (size_t i = 0; i < iteration->node_count; i++)
-        iteration->ranks[iteration->nodes[i]] /= sum;
+    return work + walked;
 }
 
-/* Returns the rank of the nodes that have nowhere to send it, summed with Kahan's correction. */
-static double share_out(const struct iteration *iteration)
+static uint64_t sweep_block(const molt_graph *graph, molt_node block, void *context)
 {
-    double dangling = 0, lost = 0;
-    for (size_t i = 0; i < iteration->node_count; i++) {
-        molt_node node = iteration->nodes[i];
-        if (iteration->outflows[node] > 0) {
-            iteration->shares[node] = iteration->ranks[node] / iteration->outflows[node];
-        } else {
-            double term = iteration->ranks[node] - lost, sum = dangling + term;
-            lost = (sum - dangling) - term;
-            dangling = sum;
-        }
-    }
-    return dangling;
+    const struct system *system = context;
+    const size_t begin = (system->first_block + block) * SPANS_BLOCK;
+    return system->scale > 0 ? sweep_block_as(graph, system, begin, true)
+                             : sweep_block_as(graph, system, begin, false);
 }
 
-/* Returns whether the ranks have settled. */
-static bool step(const struct parallel_loop *loop, struct iteration *iteration)
+/* Every true score is from the base to 1, so a start beyond those is moved there. */
+static void share_out(const struct system *system, double *scores, size_t begin, size_t end)
 {
-    double base = (1 - DAMPING + DAMPING * share_out(iteration)) / (double)iteration->node_count;
-    loop_run(loop, iteration->scale > 0 ? pull_weighted : pull, iteration);
-    bool settled = true;
-    for (size_t i = 0; i < iteration->node_count; i++) {
-        molt_node node = iteration->nodes[i];
-        double rank = base + DAMPING * iteration->pulled[node];
-        settled &= fabs(rank - iteration->ranks[node]) <= TOLERANCE * rank;
-        iteration->ranks[node] = rank;
+    for (size_t place = begin; place < end; place++) {
+        const molt_node node = system->unknowns[place];
+        const double score = scores[place] > system->base ? scores[place] : system->base;
+        scores[place] = score < 1 ? score : 1;
+        system->shares[node] = scores[place] * system->portions[node];
     }
-    return settled;
 }
 
-static void converge(struct metric *metric, struct iteration *iteration)
+/* Returns whether the scores have settled. */
+static bool sweep(struct metric *metric, struct system *system, uint64_t work)
 {
-    /* Rounding at a hub may never settle. This many steps reach the tolerance from any start. */
-    double least_rank = (1 - DAMPING) / (double)iteration->node_count;
-    size_t steps = (size_t)ceil(log(TOLERANCE * least_rank / 2) / log(DAMPING));
-    const struct parallel_loop nodes = loop_plan_degrees(metric);
-    loop_run(&nodes, read_outflow, iteration);
-    start(iteration);
-    struct parallel_loop loop = loop_plan(metric, iteration->node_count, metric_scan_work(metric));
-    while (steps && !step(&loop, iteration))
-        steps--;
+    share_out(system, system->scores, 0, system->count);
+    const size_t stages = system->in_stages ? STAGES : 1;
+    const size_t blocks = (system->count + SPANS_BLOCK - 1) / SPANS_BLOCK;
+    for (size_t stage = 0; stage < stages; stage++) {
+        const size_t begin = system->first_block = blocks * stage / stages;
+        const size_t end = blocks * (stage + 1) / stages;
+        const struct parallel_loop loop =
+            (system->in_stages ? loop_plan : loop_plan_alone)(metric, end - begin, work / stages);
+        loop_run(&loop, sweep_block, system);
+        if (system->in_stages)
+            share_out(system, system->swept, begin * SPANS_BLOCK,
+                      size_min(end * SPANS_BLOCK, system->count));
+    }
+    for (size_t place = 0; place < system->count; place++)
+        if (fabs(system->swept[place] - system->scores[place]) > TOLERANCE * system->swept[place])
+            return false;
+    return true;
+}
+
+/* Leaves the solution in `shares`. */
+static molt_status solve(struct metric *metric, struct system *system)
+{
+    struct anderson anderson;
+    if (!anderson_init(&anderson, system->count))
+        return MOLT_ERROR_MEMORY;
+    const uint64_t work = metric_scan_work(metric);
+    system->in_stages = metric->threads->count > 1 && work / STAGES >= LEAST_STAGE_WORK;
+
+    /* Rounding at a hub may never settle. This many sweeps reach the tolerance from any start. */
+    const double plain_sweeps = log(TOLERANCE * system->base * system->base) / log(DAMPING);
+    for (unsigned done = 0; done < MOST_ACCELERATED_SWEEPS + plain_sweeps; done++) {
+        system->swept = anderson_image(&anderson);
+        if (sweep(metric, system, work))
+            break;
+        if (done < MOST_ACCELERATED_SWEEPS)
+            anderson_step(&anderson, system->scores);
+        else
+            memcpy(system->scores, system->swept, system->count * sizeof *system->scores);
+    }
+    anderson_release(&anderson);
+    return MOLT_OK;
+}
+
+/*
+ * Adds those of a window of nodes that are unknowns, by falling in-degree. Among lists of one
+ * length, the processor foresees where each loop ends, which halves the time of a sweep.
+ */
+static void add_unknowns(const molt_graph *graph, struct system *system, const molt_node *nodes,
+                         size_t count)
+{
+    uint8_t lengths[WINDOW];
+    size_t places[LONG_LIST + 1] = {0};
+    for (size_t i = 0; i < count; i++) {
+        const size_t degree =
+            system->portions[nodes[i]] > 0 ? molt_degree(graph, nodes[i], MOLT_IN) : 0;
+        places[lengths[i] = (uint8_t)size_min(degree, LONG_LIST)]++;
+    }
+    for (size_t length = LONG_LIST; length; length--) {
+        const size_t members = places[length];
+        places[length] = system->count;
+        system->count += members;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (lengths[i])
+            system->unknowns[places[lengths[i]]++] = nodes[i];
+}
+
+static void set_up(struct metric *metric, struct system *system, const molt_node *nodes,
+                   size_t count)
+{
+    const struct pagerank *state = metric->state;
+    const struct parallel_loop loop = loop_plan_degrees(metric);
+    loop_run(&loop, read_portion, system);
+    for (size_t i = 0; i < count; i++)
+        system->shares[nodes[i]] = system->base * system->portions[nodes[i]];
+    for (size_t i = 0; i < count; i += WINDOW)
+        add_unknowns(metric->graph, system, nodes + i, size_min(WINDOW, count - i));
+    for (size_t place = 0; place < system->count; place++)
+        system->scores[place] =
+            state->ranks[system->unknowns[place]] * state->per_base * system->base;
+}
+
+static uint64_t score_node(const molt_graph *graph, molt_node node, void *context)
+{
+    const struct system *system = context;
+    uint64_t work = 0;
+    system->scores[node] = system->portions[node] > 0
+                               ? system->shares[node] / system->portions[node]
+                               : system->base + DAMPING * pull(graph, system, node, &work);
+    return work;
+}
+
+/* From here on `scores` is by node. Their sum is taken with Kahan's correction. */
+static void rank(struct metric *metric, struct system *system, const molt_node *nodes, size_t count)
+{
+    struct pagerank *state = metric->state;
+    const struct parallel_loop loop = loop_plan_degrees(metric);
+    loop_run(&loop, score_node, system);
+    double total = 0, lost = 0;
+    for (const molt_node *node = nodes; node < nodes + count; node++) {
+        const double term = system->scores[*node] - lost, sum = total + term;
+        lost = (sum - total) - term;
+        total = sum;
+    }
+    state->per_base = total / system->base;
+    state->largest = 0;
+    for (const molt_node *node = nodes; node < nodes + count; node++) {
+        state->ranks[*node] = system->scores[*node] / total;
+        state->largest = fmax(state->largest, state->ranks[*node]);
+    }
 }
 
 static molt_status recompute(struct metric *metric)
 {
-    struct pagerank *state = metric->state;
-    size_t room = (size_t)molt_node_limit(metric->graph) + 1;
+    const size_t room = (size_t)molt_node_limit(metric->graph) + 1;
     double largest = 0;
-    const molt_status status = metric->weighted ? metric_largest_weight(metric, &largest) : MOLT_OK;
+    molt_status status = metric->weighted ? metric_largest_weight(metric, &largest) : MOLT_OK;
     if (status < 0)
         return status;
-    double *shares = calloc(room, 3 * sizeof(double) + sizeof(molt_node));
-    if (!shares)
+    double *memory = calloc(room, 3 * sizeof(double) + 2 * sizeof(molt_node));
+    if (!memory)
         return MOLT_ERROR_MEMORY;
-    struct iteration iteration = {.ranks = state->ranks,
-                                  .shares = shares,
-                                  .pulled = shares + room,
-                                  .outflows = shares + 2 * room,
-                                  .scale = metric->weighted ? 1 / fmax(largest, DBL_MIN) : 0,
-                                  .nodes = (molt_node *)(shares + 3 * room)};
-    iteration.node_count = metric_list_nodes(metric->graph, iteration.nodes);
-    if (iteration.node_count)
-        converge(metric, &iteration);
-    state->largest = 0;
-    for (size_t i = 0; i < iteration.node_count; i++)
-        state->largest = fmax(state->largest, state->ranks[iteration.nodes[i]]);
-    free(shares);
-    return MOLT_OK;
+    molt_node *nodes = (molt_node *)(memory + 3 * room);
+    const size_t count = metric_list_nodes(metric->graph, nodes);
+    struct system system = {.base = (1 - DAMPING) / (double)size_max(count, 1),
+                            .scale = metric->weighted ? 1 / fmax(largest, DBL_MIN) : 0,
+                            .shares = memory,
+                            .portions = memory + room,
+                            .scores = memory + 2 * room,
+                            .unknowns = nodes + room};
+    set_up(metric, &system, nodes, count);
+    status = solve(metric, &system);
+    if (status >= 0)
+        rank(metric, &system, nodes, count);
+    free(memory);
+    return status;
 }
 
 static void report(struct metric *metric, struct metric_value *values)

@@ -160,7 +160,20 @@ static inline size_t metric_edges_at(const molt_graph *graph, molt_node node)
            (molt_is_directed(graph) ? molt_degree(graph, node, MOLT_IN) : 0);
 }
 
-/* The sum of `values`, which is by node, over a node's neighbours. It adds to `work`. */
+/* The sum of `values`, which is by node, over a span. */
+static ALWAYS_INLINE double metric_sum_span(molt_span span, const double *values)
+{
+    double sum = 0;
+    size_t i = 0;
+    for (; i + 4 <= span.count; i += 4)
+        sum += (values[span.nodes[i]] + values[span.nodes[i + 1]]) +
+               (values[span.nodes[i + 2]] + values[span.nodes[i + 3]]);
+    for (; i < span.count; i++)
+        sum += values[span.nodes[i]];
+    return sum;
+}
+
+/* The same over a node's neighbours. It adds to `work`. */
 static inline double metric_sum_neighbors(const molt_graph *graph, molt_node node,
                                           molt_direction direction, const double *values,
                                           uint64_t *work)
@@ -169,11 +182,7 @@ static inline double metric_sum_neighbors(const molt_graph *graph, molt_node nod
     molt_cursor cursor;
     for (molt_span span = molt_neighbors(graph, node, direction, &cursor); span.count;
          span = molt_next(&cursor)) {
-        const molt_node *at = span.nodes, *end = at + span.count;
-        for (; end - at >= 4; at += 4)
-            sum += (values[at[0]] + values[at[1]]) + (values[at[2]] + values[at[3]]);
-        for (; at < end; at++)
-            sum += values[*at];
+        sum += metric_sum_span(span, values);
         *work += METRIC_QUERY_WORK + span.count;
     }
     return sum;

@@ -81,7 +81,7 @@ static void sweeps_agree(void)
             compare(graph, names[i]);
         molt_graph_destroy(graph);
 
-        graph = build(kind, 3000, 140000);
+        graph = build(kind, 150000, 200000); /* enough for a sweep in stages */
         compare(graph, "pagerank");
         molt_graph_destroy(graph);
     }

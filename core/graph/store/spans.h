@@ -1,0 +1,30 @@
+/*
+ * The neighbours of a block of nodes at once, for loops that would spend more time on starting
+ * walks than on their elements. All the lists are also on their way into the cache when it returns.
+ */
+#ifndef MOLT_CORE_GRAPH_STORE_SPANS_H
+#define MOLT_CORE_GRAPH_STORE_SPANS_H
+
+#include "support/common.h"
+
+#include <molt/graph.h>
+
+/* Nodes in a block. Their lists' first lines fit in the nearest cache. */
+#define SPANS_BLOCK 64
+
+/*
+ * Writes one span for each node, which lasts until the graph's next writer. A list that lies in one
+ * piece is its whole span, and counts as walked. For any other, `nodes` is NULL, and the caller
+ * walks it with a cursor. The direction is MOLT_OUT or MOLT_IN. `weights` is set only if asked for.
+ */
+void graph_spans(const molt_graph *graph, const molt_node *nodes, size_t count,
+                 molt_direction direction, bool weighted, molt_weighted_span *spans);
+
+/* Asks for the memory that graph_spans will read first. */
+void graph_prefetch_spans(const molt_graph *graph, const molt_node *nodes, size_t count,
+                          molt_direction direction);
+
+/* Whether an edge may weigh other than 1. */
+bool graph_has_edge_weights(const molt_graph *graph);
+
+#endif
