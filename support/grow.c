@@ -21,3 +21,15 @@ bool grow_array(void *array, size_t *capacity, size_t count, size_t item_bytes)
     *capacity = grown;
     return true;
 }
+
+bool extend_zeroed(void *array, size_t old_count, size_t count, size_t item_bytes)
+{
+    char *items;
+    memcpy(&items, array, sizeof items);
+    items = realloc(items, count * item_bytes + 1);
+    if (!items)
+        return false;
+    memset(items + old_count * item_bytes, 0, (count - old_count) * item_bytes);
+    memcpy(array, &items, sizeof items);
+    return true;
+}

@@ -12,4 +12,8 @@
  */
 bool grow_array(void *array, size_t *capacity, size_t count, size_t item_bytes);
 
+/* Resizes to exactly `count` items, of which those from `old_count` on are zero. Otherwise alike.
+ */
+bool extend_zeroed(void *array, size_t old_count, size_t count, size_t item_bytes);
+
 #endif

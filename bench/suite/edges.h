@@ -21,6 +21,12 @@ static inline double edge_weight(struct named_edge edge)
     return 1 + (double)((edge.source ^ edge.target) % 1024) / 64;
 }
 
+/* The same, but a whole number from 1 to 500. */
+double edge_length(struct named_edge edge);
+
+/* A square grid with permuted names, less a tenth of its edges, shuffled. NULL as below. */
+struct named_edge *edges_of_roads(uint32_t side, size_t *count);
+
 /* Independent draws, so some repeat, among 2^scale permuted names. NULL when memory runs out. */
 struct named_edge *edges_draw(enum edge_shape shape, unsigned scale, size_t count);
 
@@ -32,5 +38,9 @@ double edges_time_batch(const molt_update *updates, size_t count, unsigned threa
 
 /* An undirected graph, made in batches. NULL when memory runs out. */
 molt_graph *edges_load(const struct named_edge *edges, size_t count);
+
+/* The same with weights, unless `weigh` is NULL. */
+molt_graph *edges_load_weighted(const struct named_edge *edges, size_t count,
+                                double (*weigh)(struct named_edge));
 
 #endif

@@ -19,7 +19,7 @@ static const struct benchmark {
     {"bsp", "vertex programs against a plain loop, on threads, and with live updates", bench_bsp},
     {"store", "updates, lookups and kernels against Boost and CSR, and at ten times the size",
      bench_store},
-    {"igraph", "triangles, reading, matching and six basic operations against igraph",
+    {"igraph", "triangles, reading, sssp, wcc, matching and six basic operations against igraph",
      bench_igraph},
     {"rules", "the shipped transformations: scaling, memory, and against plain loops", bench_rules},
     {"threads", "a large batch of updates, and the metrics, on two threads against one",

@@ -116,6 +116,31 @@ void molt_sum_doubles(void *sum, const void *message);
 void molt_min_doubles(void *sum, const void *message);
 void molt_min_uint64s(void *sum, const void *message);
 
+/*
+ * A program in which each node ends with the least value that can reach it, such as a distance. You
+ * give the rule, and the job sends the messages: it spreads the least values first, does not wait
+ * for a barrier within a rank, and after a removal resets only the nodes that depended on the edge.
+ *
+ * Set `start`, and values are doubles that travel along out-edges. Or set `label` alone, and each
+ * node gets the least uint64_t of its weak component, in supersteps that do not grow with the
+ * diameter. Any thread may call `extend`. The other two must give the same for a node each time.
+ */
+typedef struct molt_relaxation {
+    /* A node's value by itself, from 0 to INFINITY. */
+    double (*start)(const molt_graph *graph, molt_node node, void *context);
+
+    /*
+     * What a value becomes along an edge; NULL adds the weight. It must not fall as `value` rises,
+     * and a result below `value` fails the job.
+     */
+    double (*extend)(double value, double weight);
+
+    bool by_hops; /* every edge weighs 1, and values travel one edge in a superstep */
+
+    /* Below 2^63, and different for each name. It must follow from the name alone. */
+    uint64_t (*label)(const molt_graph *graph, molt_node node, void *context);
+} molt_relaxation;
+
 /* Leave what you do not need zero. */
 typedef struct molt_program {
     const char *name;     /* for the profile */
@@ -148,8 +173,14 @@ typedef struct molt_program {
      */
     unsigned resumes_after;
 
+    /*
+     * In place of `compute`, its messages and its initial value. It can go on after every kind of
+     * change, though it starts again where that is cheaper.
+     */
+    const molt_relaxation *relaxation;
+
     /* Must be zero. Later versions take their new fields from here. */
-    void *reserved[8];
+    void *reserved[7];
 } molt_program;
 
 typedef struct molt_job molt_job;

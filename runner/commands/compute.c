@@ -12,7 +12,9 @@ static molt_status choose_program(struct request *request, const char *name, mol
     settings->given = (settings->source ? SETTING_SOURCE : 0U) |
                       (settings->target ? SETTING_TARGET : 0U) |
                       (request->has_iterations ? SETTING_ITERATIONS : 0U) |
-                      (request->has_damping ? SETTING_DAMPING : 0U);
+                      (request->has_damping ? SETTING_DAMPING : 0U) |
+                      (request->has_tolerance ? SETTING_TOLERANCE : 0U) |
+                      (request->weighted ? SETTING_WEIGHTED : 0U);
     molt_status status = algorithm_find(name, &program->algorithm, error);
     return status < 0 ? status : algorithm_check(program->algorithm, *settings, "--", error);
 }
@@ -58,12 +60,14 @@ static molt_status compute_values(struct request *request, struct computation *c
     const unsigned threads =
         request->run.threads ? (unsigned)request->run.threads : plan_default().threads;
     molt_job *job;
-    molt_status status = computation_check(computation, graph, error);
+    molt_status status = computation_check_ends(computation, graph, error);
     if (status < 0 ||
         (status = molt_job_create(&job, graph, &computation->program, threads, error)) < 0)
         return status;
     warn_of_ignored(caller_notes(&request->caller), computation->program.name,
-                    computation->algorithm->ignores & ignorable_in(graph), false);
+                    algorithm_ignores(computation->algorithm, computation->settings) &
+                        ignorable_in(graph),
+                    computation->algorithm->settings & SETTING_WEIGHTED);
     molt_job_set_limit(job, request->program.superstep_limit);
     do
         status = caller_wants_stop(&request->caller) ? error_from_status(error, MOLT_ERROR_STOPPED)

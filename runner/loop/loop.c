@@ -185,7 +185,8 @@ static void warn_of_new_input(struct current_run *run, const struct batch_record
     if (!fresh || plan->generated || run->index)
         return;
     run->warned_of |= fresh;
-    warn_of_ignored(run->observer->notes, plan->program.name, fresh & plan->program.ignores, false);
+    warn_of_ignored(run->observer->notes, plan->program.name, fresh & plan->program.ignores,
+                    plan->program.can_use_weights);
     for (size_t i = 0; i < plan->metric_count; i++) {
         const struct metric_type *type = plan->metrics[i].type;
         const unsigned used = planned_metric_uses_weights(&plan->metrics[i]) ? IGNORES_WEIGHTS : 0U;

@@ -44,7 +44,7 @@ struct request {
     size_t override_count;
 
     struct program_settings program;
-    bool watch, has_iterations, has_damping;
+    bool watch, has_iterations, has_damping, has_tolerance;
 
     struct rules_settings rules;
     char parameter_names[MOST_VARIABLES][128];

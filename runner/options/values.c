@@ -29,11 +29,13 @@ molt_status set_memory_limit(struct request *request, const char *name, const ch
     return MOLT_OK;
 }
 
-molt_status set_damping(struct request *request, const char *name, const char *value,
-                        molt_error *error)
+molt_status set_program_number(struct request *request, const char *name, const char *value,
+                               molt_error *error)
 {
     char *end;
-    request->program.settings.damping = c_strtod(value, &end);
+    struct computation_settings *settings = &request->program.settings;
+    *(strcmp(name, "damping") == 0 ? &settings->damping : &settings->tolerance) =
+        c_strtod(value, &end);
     if (end == value || *end)
         return error_set(error, MOLT_ERROR_ARGUMENT, "--%s needs a number, not '%s'", name, value);
     return MOLT_OK;

@@ -8,7 +8,7 @@
 typedef molt_status option_setter(struct request *request, const char *name, const char *value,
                                   molt_error *error);
 
-option_setter set_input_option, set_objective, set_memory_limit, set_damping, add_override,
+option_setter set_input_option, set_objective, set_memory_limit, set_program_number, add_override,
     add_parameter, set_semantics, set_engine, set_ranking_option;
 
 #endif

@@ -99,7 +99,7 @@ struct plan {
     struct {
         const char *name;
         const char *source; /* the name of the node that it starts from, or NULL */
-        bool uses_weights;
+        bool uses_weights, can_use_weights;
         unsigned ignores;    /* of enum ignored */
     } program;               /* all zeros unless the task is a vertex program */
     const char *output;      /* a file that the task writes; may be NULL */

@@ -61,7 +61,7 @@ static molt_status resume(struct program_run *run, molt_error *error)
 static molt_status start_job(struct program_run *run, molt_error *error)
 {
     const struct program_settings *settings = run->settings;
-    molt_status status = computation_check(&run->computation, run->graph, error);
+    molt_status status = computation_check_ends(&run->computation, run->graph, error);
     if (status >= 0)
         status = molt_job_create(&run->job, run->graph, &run->computation.program,
                                  run->plan->threads, error);
@@ -344,6 +344,7 @@ void program_task_attach(const struct program_settings *settings, struct plan *p
     plan->task_settings = settings;
     plan->program.name = settings->algorithm->program.name;
     plan->program.source = settings->settings.source;
-    plan->program.uses_weights = settings->algorithm->uses_weights;
-    plan->program.ignores = settings->algorithm->ignores;
+    plan->program.uses_weights = algorithm_uses_weights(settings->algorithm, settings->settings);
+    plan->program.can_use_weights = settings->algorithm->settings & SETTING_WEIGHTED;
+    plan->program.ignores = algorithm_ignores(settings->algorithm, settings->settings);
 }

@@ -3,6 +3,7 @@
  * and its graph is whole. LeakSanitizer finds what is not freed. The linker's --wrap leads the
  * library's calls here.
  */
+#include "core/bsp/engine/job.h"
 #include "core/bsp/engine/snapshot.h"
 #include "core/bsp/engine/snapshot_write.h"
 #include "core/bsp/programs/computation.h"
@@ -257,7 +258,7 @@ static molt_status compute(struct attempt *attempt)
     for (molt_node node = 0; status >= 0 && node < molt_node_limit(graph); node++)
         if (molt_is_node(graph, node))
             attempt->result += hash_bytes((const char *)molt_job_value(job, node) + rounding,
-                                          computation.program.value_bytes - rounding);
+                                          job->program.value_bytes - rounding);
     inspect(graph);
     molt_job_destroy(job);
     molt_graph_destroy(graph);

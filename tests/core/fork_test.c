@@ -200,7 +200,7 @@ static void metrics_survive(void)
     rings = new_graph(1);
     CU_ASSERT_FATAL(molt_metrics_create(&metrics, rings) == MOLT_OK);
     CU_ASSERT(molt_metrics_set_threads(metrics, THREADS) == MOLT_OK);
-    CU_ASSERT(molt_metrics_add(metrics, "pagerank", NULL) == MOLT_OK);
+    CU_ASSERT(molt_metrics_add(metrics, "pagerank,assortativity", NULL) == MOLT_OK);
     assert_survives_forks((struct subject){metrics, use_metrics, destroy_metrics});
 }
 

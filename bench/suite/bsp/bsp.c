@@ -15,6 +15,7 @@
 #define SCALE 20
 #define EDGE_COUNT ((size_t)16 << SCALE)
 #define CHANGE_COUNT (EDGE_COUNT / 100)
+#define REPLACED_COUNT (EDGE_COUNT / 1000)
 
 enum {
     ITERATIONS = 20
@@ -124,7 +125,7 @@ static double time_change(const struct algorithm *algorithm, const struct named_
     double ratio = (clock_seconds() - start) / *seconds - 1;
     for (molt_node node = 0; right && node < molt_node_limit(again); node++)
         right = !memcmp(molt_job_value(live.job, node), molt_job_value(fresh.job, node),
-                        algorithm->program.value_bytes);
+                        sizeof(double));
     end_run(&live);
     end_run(&fresh);
     molt_graph_destroy(graph);
@@ -153,6 +154,59 @@ static bool bench_change(const struct algorithm *algorithm, const struct named_e
     return right;
 }
 
+/* Removes a thousandth of the edges, which lie from `first` on, and adds as many. */
+static bool replace_edges(molt_graph *graph, const struct named_edge *edges, size_t first,
+                          bool weighted)
+{
+    static molt_update updates[2 * REPLACED_COUNT];
+    edges_spell(updates, edges + first, REPLACED_COUNT);
+    edges_spell(updates + REPLACED_COUNT, edges + EDGE_COUNT + first, REPLACED_COUNT);
+    for (size_t i = 0; i < REPLACED_COUNT; i++) {
+        updates[i].kind = MOLT_REMOVE_EDGE;
+        updates[REPLACED_COUNT + i].weighted = weighted;
+        updates[REPLACED_COUNT + i].weight = edge_length(edges[EDGE_COUNT + first + i]);
+    }
+    return molt_apply(graph, updates, COUNT_OF(updates), NULL) >= 0;
+}
+
+/* One job goes on through all rounds. The fresh run is on the same graph, which has adapted. */
+static bool bench_replacing(const struct algorithm *algorithm, const struct named_edge *edges,
+                            size_t rounds)
+{
+    molt_graph *graph =
+        edges_load_weighted(edges, EDGE_COUNT, algorithm->uses_weights ? edge_length : NULL);
+    struct run live = {0};
+    bool right = graph && !isnan(time_run(&live, algorithm, graph, 1));
+    double settling[MOST_ROUNDS], whole[MOST_ROUNDS], fresh[MOST_ROUNDS];
+    rounds = size_min(rounds, CHANGE_COUNT / REPLACED_COUNT);
+    for (size_t round = 0; right && round < rounds; round++) {
+        const double start = clock_seconds();
+        right = replace_edges(graph, edges, round * REPLACED_COUNT, algorithm->uses_weights);
+        const double updated = clock_seconds();
+        right = right && molt_job_run(live.job, NULL) >= 0;
+        settling[round] = clock_seconds() - updated;
+        whole[round] = clock_seconds() - start;
+        struct run again;
+        fresh[round] = time_run(&again, algorithm, graph, 1);
+        right &= !isnan(fresh[round]);
+        for (molt_node node = 0; right && node < molt_node_limit(graph); node++)
+            right = !memcmp(molt_job_value(live.job, node), molt_job_value(again.job, node),
+                            sizeof(double));
+        end_run(&again);
+    }
+    if (right) {
+        printf(
+            "%s, 0.1%% of the edges replaced: settles %.1f times faster than a fresh run, or %.1f "
+            "with the updates' own time",
+            algorithm->program.name, median_ratio(fresh, settling, rounds),
+            median_ratio(fresh, whole, rounds));
+        printf("; a fresh run takes %s\n", text_seconds(median_of(fresh, rounds)).text);
+    }
+    end_run(&live);
+    molt_graph_destroy(graph);
+    return right;
+}
+
 bool bench_bsp(const struct bench_options *options)
 {
     size_t rounds = options->rounds;
@@ -161,6 +215,9 @@ bool bench_bsp(const struct bench_options *options)
     bool right = edges && (!is_wanted(options, "pagerank") || bench_pagerank(edges, rounds)) &&
                  (!is_wanted(options, "change") || bench_change(&bfs_algorithm, edges, rounds)) &&
                  (!is_wanted(options, "rope") || bench_rope(rounds));
+    const struct algorithm *const resuming[] = {&bfs_algorithm, &sssp_algorithm, &wcc_algorithm};
+    for (size_t i = 0; right && is_wanted(options, "replace") && i < COUNT_OF(resuming); i++)
+        right = bench_replacing(resuming[i], edges, rounds);
     free(edges);
     return right;
 }

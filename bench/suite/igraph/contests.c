@@ -129,6 +129,7 @@ bool bench_igraph(const struct bench_options *options)
                  contest_reading(jobs[shape][1], edges, options));
         free(edges);
     }
-    return right && (!is_wanted(options, "matching") || contest_matching(options)) &&
+    return right && contest_programs(options) &&
+           (!is_wanted(options, "matching") || contest_matching(options)) &&
            (!is_wanted(options, "operations") || contest_operations(options));
 }

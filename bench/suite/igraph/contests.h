@@ -18,6 +18,7 @@ void duel_print(const char *job, struct duel *duel, size_t rounds);
 void simple_igraph(igraph_t *graph, size_t nodes, const struct named_edge *edges, size_t count);
 
 bool contest_operations(const struct bench_options *options);
+bool contest_programs(const struct bench_options *options);
 bool contest_matching(const struct bench_options *options);
 
 #endif

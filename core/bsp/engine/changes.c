@@ -4,6 +4,7 @@
  */
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/relax/trim.h"
 #include "datastructures/vector/sort.h"
 
 #include <stdlib.h>
@@ -24,10 +25,7 @@ static void note(molt_job *job, molt_change_kind kind, molt_node source, molt_no
 static void node_added(void *context, molt_node node)
 {
     molt_job *job = context;
-    molt_status status = job_reserve(job) ? job_enroll(job, node) : MOLT_ERROR_MEMORY;
-    if (status == MOLT_OK)
-        job_start_node(job, node);
-    job_fail(job, status);
+    job_fail(job, job_reserve(job) ? job_start_node(job, node) : MOLT_ERROR_MEMORY);
     note(job, MOLT_NODE_ADDED, node, node);
 }
 
@@ -41,7 +39,10 @@ static void node_removed(void *context, molt_node node)
         if (job->homes) /* so that a message to its number is dropped here */
             job->homes[node] = job->cluster->rank;
         job->flags[node] &= NODE_QUEUED;
-        job->message_counts[node] = 0;
+        if (job->relaxation)
+            relax_remove_node(job->relaxation, node);
+        else
+            job->message_counts[node] = 0;
     }
     note(job, MOLT_NODE_REMOVED, node, node);
 }
@@ -157,7 +158,15 @@ molt_status changes_take_in(molt_job *job, bool *restarted)
         return status;
     job->steps_since_change = 0;
     *restarted = job->halted || news[1];
-    return *restarted ? job_restart(job) : job->changes.count ? wake_touched(job) : MOLT_OK;
+    if (!*restarted && job->relaxation) {
+        const unsigned previous = graph_set_caller(job->graph, job->caller);
+        status = relax_trim(job->relaxation);
+        graph_set_caller(job->graph, previous);
+        *restarted = status == MOLT_UNCHANGED;
+    } else if (!*restarted && job->changes.count) {
+        status = wake_touched(job);
+    }
+    return *restarted ? job_restart(job) : status;
 }
 
 void changes_find(const molt_job *job, molt_vertex *vertex)

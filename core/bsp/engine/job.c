@@ -2,6 +2,7 @@
 #include "core/bsp/engine/job.h"
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/relax/state.h"
 #include "core/graph/adapt/settings.h"
 #include "support/error.h"
 #include "support/thread_pool.h"
@@ -14,7 +15,7 @@ enum {
 
 static molt_status check_program(const molt_program *program, molt_error *error)
 {
-    if (!program->compute)
+    if (!program->compute && !program->relaxation)
         return error_set(error, MOLT_ERROR_ARGUMENT, "a program needs a compute function");
     if (program->value_bytes > MOST_DATA_BYTES || program->message_bytes > MOST_DATA_BYTES)
         return error_set(error, MOLT_ERROR_ARGUMENT, "values and messages take at most %d bytes",
@@ -30,7 +31,7 @@ static molt_status check_program(const molt_program *program, molt_error *error)
     for (size_t i = 0; i < program->aggregator_count; i++)
         if (!program->aggregators || (unsigned)program->aggregators[i].reduction > MOLT_MAX)
             return error_set(error, MOLT_ERROR_ARGUMENT, "aggregator %zu has no reduction", i);
-    return MOLT_OK;
+    return program->relaxation ? relax_check(program, error) : MOLT_OK;
 }
 
 /* Whole cache lines, because each partition writes to its own all the time. */
@@ -85,6 +86,8 @@ molt_status molt_job_create(molt_job **created, molt_graph *graph, const molt_pr
     threads = (unsigned)size_min(size_max(threads, 1), MOST_PARTITIONS);
 
     status = job->aggregates && create_partitions(job, threads) ? MOLT_OK : MOLT_ERROR_MEMORY;
+    if (status >= 0 && program->relaxation && !relax_create(job))
+        status = MOLT_ERROR_MEMORY;
     if (status >= 0)
         status = thread_pool_create(&job->pool, threads);
     if (status >= 0)
@@ -109,6 +112,7 @@ void molt_job_destroy(molt_job *job)
     graph_share_memory_limit(job->graph, 0);
     thread_pool_destroy(job->pool);
     job_release_nodes(job);
+    relax_destroy(job->relaxation);
     changes_forget(job);
     for (unsigned i = 0; i < job->partition_count; i++) {
         free(job->partitions[i].aggregates);

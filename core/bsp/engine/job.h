@@ -45,6 +45,7 @@ struct partition {
     bool *has_sum;
     molt_node *summed;
     size_t summed_count;
+    bool has_dense_sums; /* in this superstep, as messages.c explains */
 
     /* Without: the messages to its nodes, grouped by node. */
     char *inbox;
@@ -75,6 +76,7 @@ struct molt_job {
     struct transport messages, requests; /* within this rank */
     struct partition *partitions;
     unsigned partition_count;
+    struct relaxation *relaxation; /* if the program has one, it stands in for all messages */
 
     /* By node. Between barriers, only a node's own partition touches its entries. */
     size_t capacity;

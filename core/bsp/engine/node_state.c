@@ -1,21 +1,9 @@
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/relax/state.h"
 #include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* `array` is the address of the pointer. New items are zero. */
-static bool extend(void *array, size_t old_count, size_t count, size_t item_bytes)
-{
-    char *items;
-    memcpy(&items, array, sizeof items);
-    items = realloc(items, count * item_bytes + 1);
-    if (!items)
-        return false;
-    memset(items + old_count * item_bytes, 0, (count - old_count) * item_bytes);
-    memcpy(array, &items, sizeof items);
-    return true;
-}
 
 static bool extend_partition(struct partition *partition, size_t old, size_t count)
 {
@@ -24,9 +12,21 @@ static bool extend_partition(struct partition *partition, size_t old, size_t cou
     if (!grow_array(&partition->queue, &partition->queue_capacity, owned, sizeof(molt_node)))
         return false;
     return !job->program.combine ||
-           (extend(&partition->sums, old, count, job->program.message_bytes) &&
-            extend(&partition->has_sum, old, count, sizeof(bool)) &&
-            extend(&partition->summed, old, count, sizeof(molt_node)));
+           (extend_zeroed(&partition->sums, old, count, job->program.message_bytes) &&
+            extend_zeroed(&partition->has_sum, old, count, sizeof(bool)) &&
+            extend_zeroed(&partition->summed, old, count, sizeof(molt_node)));
+}
+
+static bool extend_inboxes(molt_job *job, size_t count)
+{
+    const size_t old = job->capacity;
+    bool extended = extend_zeroed(&job->message_counts, old, count, sizeof(uint32_t)) &&
+                    (job->program.combine
+                         ? extend_zeroed(&job->combined, old, count, job->program.message_bytes)
+                         : extend_zeroed(&job->inbox_starts, old, count, sizeof(size_t)));
+    for (unsigned i = 0; extended && i < job->partition_count; i++)
+        extended = extend_partition(&job->partitions[i], old, count);
+    return extended;
 }
 
 bool job_reserve(molt_job *job)
@@ -36,17 +36,17 @@ bool job_reserve(molt_job *job)
         return true;
     count = size_max(count, old + old / 2);
     const molt_program *program = &job->program;
-    bool extended = extend(&job->flags, old, count, 1) &&
-                    extend(&job->values, old, count, program->value_bytes) &&
-                    extend(&job->message_counts, old, count, sizeof(uint32_t)) &&
-                    (program->combine ? extend(&job->combined, old, count, program->message_bytes)
-                                      : extend(&job->inbox_starts, old, count, sizeof(size_t)));
+    struct relaxation *relaxation = job->relaxation;
+    bool extended =
+        extend_zeroed(&job->flags, old, count, 1) &&
+        extend_zeroed(&job->values, old, count, program->value_bytes) &&
+        (relaxation ? relax_reserve(relaxation, old, count) : extend_inboxes(job, count));
+    if (relaxation && !relaxation->joins_labels)
+        relaxation->taken = (int64_t *)job->values;
     if (job->cluster->size > 1)
-        extended = extended && extend(&job->homes, old, count, sizeof *job->homes);
+        extended = extended && extend_zeroed(&job->homes, old, count, sizeof *job->homes);
     if (job->cluster->size > 1 || job->ids)
-        extended = extended && extend(&job->ids, old, count, sizeof *job->ids);
-    for (unsigned i = 0; extended && i < job->partition_count; i++)
-        extended = extend_partition(&job->partitions[i], old, count);
+        extended = extended && extend_zeroed(&job->ids, old, count, sizeof *job->ids);
     if (extended)
         job->capacity = count;
     return extended;
@@ -55,13 +55,16 @@ bool job_reserve(molt_job *job)
 size_t job_held_bytes(const molt_job *job)
 {
     const molt_program *program = &job->program;
-    size_t per_node = 1 + program->value_bytes + sizeof(uint32_t) + sizeof(molt_node);
+    size_t per_node = 1 + program->value_bytes + (job->ids ? sizeof *job->ids : 0) +
+                      (job->homes ? sizeof *job->homes : 0);
+    if (job->relaxation)
+        return job->heap.bytes + job->capacity * per_node + relax_held_bytes(job->relaxation);
+    per_node += sizeof(uint32_t) + sizeof(molt_node);
     if (program->combine)
         per_node += program->message_bytes +
                     job->partition_count * (program->message_bytes + 1 + sizeof(molt_node));
     else
         per_node += sizeof(size_t);
-    per_node += (job->ids ? sizeof *job->ids : 0) + (job->homes ? sizeof *job->homes : 0);
     size_t bytes = job->heap.bytes + job->capacity * per_node +
                    transport_held_bytes(&job->messages) + transport_held_bytes(&job->requests);
     for (unsigned i = 0; i < job->partition_count; i++) {
@@ -100,7 +103,7 @@ molt_status job_enroll(molt_job *job, molt_node node)
             return error_set(&job->error, MOLT_ERROR_LIMIT,
                              "the name '%s' has the same 62-bit hash as another",
                              name_text(molt_node_name(job->graph, node)).text);
-        if ((!job->ids && !extend(&job->ids, 0, job->capacity, sizeof id)) ||
+        if ((!job->ids && !extend_zeroed(&job->ids, 0, job->capacity, sizeof id)) ||
             !map_put(&job->hashed, id, node, &job->heap))
             return MOLT_ERROR_MEMORY;
     }
@@ -112,16 +115,24 @@ molt_status job_enroll(molt_job *job, molt_node node)
     return MOLT_OK;
 }
 
-void job_start_node(molt_job *job, molt_node node)
+molt_status job_start_node(molt_job *job, molt_node node)
 {
     const molt_program *program = &job->program;
+    const molt_status status = job_enroll(job, node);
+    if (status >= 0 && job->relaxation)
+        relax_add_node(job->relaxation, node, status == MOLT_UNCHANGED);
+    if (status != MOLT_OK)
+        return status;
     if (program->initial_value)
         copy_bytes(job_value(job, node), program->initial_value, program->value_bytes);
     else
         memset(job_value(job, node), 0, program->value_bytes);
-    job->message_counts[node] = 0;
     job->flags[node] |= NODE_LIVE;
-    partition_wake(&job->partitions[job_owner(job, node)], node);
+    if (!job->relaxation) {
+        job->message_counts[node] = 0;
+        partition_wake(&job->partitions[job_owner(job, node)], node);
+    }
+    return MOLT_OK;
 }
 
 void job_clear(molt_job *job)
@@ -130,10 +141,12 @@ void job_clear(molt_job *job)
         job->partitions[i].queued = job->partitions[i].received = 0;
     job->live_count = 0;
     map_release(&job->hashed, &job->heap);
-    if (job->capacity) {
+    if (job->capacity)
         memset(job->flags, 0, job->capacity);
+    if (job->relaxation)
+        relax_clear(job->relaxation);
+    else if (job->capacity)
         memset(job->message_counts, 0, job->capacity * sizeof *job->message_counts);
-    }
 }
 
 molt_status job_restart(molt_job *job)
@@ -148,12 +161,10 @@ molt_status job_restart(molt_job *job)
             job->flags[span.nodes[i]] = NODE_LIVE;
     graph_set_caller(job->graph, previous);
     FOR_EACH_LIVE_NODE (node, job) { /* in order, whatever the backend's is */
-        molt_status status = job_enroll(job, node);
+        job->flags[node] = 0;
+        const molt_status status = job_start_node(job, node);
         if (status < 0)
             return status;
-        job->flags[node] = 0;
-        if (status == MOLT_OK)
-            job_start_node(job, node);
     }
     aggregates_reset(&job->program, job->aggregates, true);
     job->superstep = 0;

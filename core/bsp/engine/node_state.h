@@ -11,8 +11,8 @@ void job_release_nodes(molt_job *job);
 /* Notes a node's id and rank. Returns MOLT_UNCHANGED for a ghost. */
 molt_status job_enroll(molt_job *job, molt_node node);
 
-/* Gives a node its initial value and no messages, and wakes it. */
-void job_start_node(molt_job *job, molt_node node);
+/* Enrolls a node. Unless it is a ghost, it gets its initial value and no messages, and wakes. */
+molt_status job_start_node(molt_job *job, molt_node node);
 
 /* Empties every queue and inbox, and counts no number as a node. */
 void job_clear(molt_job *job);

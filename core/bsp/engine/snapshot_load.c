@@ -4,6 +4,7 @@
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/messages.h"
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/relax/saved.h"
 #include "core/bsp/engine/snapshot_write.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -77,9 +78,13 @@ static molt_status load_node(const struct loading *loading, molt_node number)
     if (job->flags[node] & NODE_LIVE || (loading->keeps_numbers && node != number))
         return MOLT_ERROR_INPUT;
     job->flags[node] = NODE_LIVE;
+    copy_bytes(job_value(job, node), value, job->program.value_bytes);
+    if (job->relaxation) {
+        relax_load_node(job->relaxation, node, messages, count);
+        return MOLT_OK;
+    }
     if (*state == SNAPSHOT_ACTIVE)
         partition_wake(owner, node);
-    copy_bytes(job_value(job, node), value, job->program.value_bytes);
     while (count--) /* backwards, because delivery turns them round */
         messages_post_here(owner, node, messages + count * bytes);
     return MOLT_OK;
@@ -142,15 +147,21 @@ static molt_status load_state(molt_job *job, struct unpacker *parts, size_t coun
 {
     graph_clear(job->graph);
     job_clear(job);
+    if (job->relaxation)
+        relax_begin_loading(job->relaxation);
     molt_status status = MOLT_OK;
     for (size_t part = 0; status >= 0 && part < count; part++)
         status = load_part(job, &parts[part], count == 1 && job->cluster->size == 1);
     if (status >= 0 && !job_reserve(job))
         status = MOLT_ERROR_MEMORY;
     molt_cursor cursor;
-    for (molt_span span = molt_nodes(job->graph, &cursor); span.count; span = molt_next(&cursor))
-        for (size_t i = 0; status >= 0 && i < span.count; i++)
+    for (molt_span span = molt_nodes(job->graph, &cursor); span.count; span = molt_next(&cursor)) {
+        for (size_t i = 0; status >= 0 && i < span.count; i++) {
             status = job_enroll(job, span.nodes[i]);
+            if (status >= 0 && job->relaxation)
+                relax_resume_node(job->relaxation, span.nodes[i], status == MOLT_UNCHANGED);
+        }
+    }
     uint64_t bytes = 0;
     if (status >= 0)
         status = transport_exchange(&job->messages, &bytes);

@@ -2,6 +2,7 @@
 #include "core/graph/store/weights.h"
 
 #include "core/bsp/checkpoint/checkpoint_part.h"
+#include "core/bsp/engine/relax/saved.h"
 #include "core/bsp/engine/snapshot_write.h"
 #include "support/error.h"
 #include "support/hash.h"
@@ -49,25 +50,28 @@ molt_status job_fingerprint(const molt_job *job, uint64_t *fingerprint)
 
 static void put_node(struct byte_buffer *buffer, const molt_job *job, molt_node node)
 {
-    uint8_t flags = job->flags[node];
-    uint8_t state = job->homes && job->homes[node] != job->cluster->rank ? SNAPSHOT_GHOST
-                    : !(flags & NODE_LIVE)                               ? SNAPSHOT_NO_NODE
-                    : flags & NODE_QUEUED                                ? SNAPSHOT_ACTIVE
-                                                                         : SNAPSHOT_HALTED;
-    buffer_put(buffer, &state, 1);
-    if (state == SNAPSHOT_NO_NODE)
+    if (!(job->flags[node] & NODE_LIVE)) {
+        const bool is_ghost = job->homes && job->homes[node] != job->cluster->rank;
+        buffer_put(buffer, &(uint8_t){is_ghost ? SNAPSHOT_GHOST : SNAPSHOT_NO_NODE}, 1);
+        if (is_ghost)
+            buffer_put_name(buffer, molt_node_name(job->graph, node));
         return;
-    double weight = graph_known_node_weight(job->graph, node);
-    uint32_t count = job->message_counts[node];
+    }
+    const void *value = job_value(job, node), *messages = NULL;
+    if (job->relaxation)
+        messages = relax_save_node(job->relaxation, node, &value);
+    else if (job->message_counts[node])
+        messages = job_messages(job, &job->partitions[job_owner(job, node)], node);
+    const uint32_t count = job->relaxation ? messages != NULL : job->message_counts[node];
+    const bool is_active = count || job->flags[node] & NODE_QUEUED;
+    const double weight = graph_known_node_weight(job->graph, node);
+    buffer_put(buffer, &(uint8_t){is_active ? SNAPSHOT_ACTIVE : SNAPSHOT_HALTED}, 1);
     buffer_put_name(buffer, molt_node_name(job->graph, node));
-    if (state == SNAPSHOT_GHOST)
-        return;
     buffer_put(buffer, &weight, sizeof weight);
-    buffer_put(buffer, job_value(job, node), job->program.value_bytes);
+    buffer_put(buffer, value, job->program.value_bytes);
     buffer_put(buffer, &count, sizeof count);
     if (count)
-        buffer_put(buffer, job_messages(job, &job->partitions[job_owner(job, node)], node),
-                   count * job->program.message_bytes);
+        buffer_put(buffer, messages, count * job->program.message_bytes);
 }
 
 struct saving {

@@ -12,6 +12,8 @@
  * the messages go to their ranks and partitions, where they wake their targets. A checkpoint, if
  * one is due, is written after that. The job is at rest when no rank has an active node or a new
  * change.
+ *
+ * A program with a relaxation has no `compute`, and relax/step.c does its part of the superstep.
  */
 #include "core/bsp/engine/superstep.h"
 
@@ -19,6 +21,7 @@
 #include "core/bsp/engine/job.h"
 #include "core/bsp/engine/messages.h"
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/relax/step.h"
 #include "core/bsp/engine/remote.h"
 #include "core/bsp/engine/requests.h"
 #include "core/bsp/engine/snapshot_write.h"
@@ -82,6 +85,7 @@ static void compute(struct partition *partition)
     partition->vertex.superstep = job->superstep;
     partition->report = (struct report){0};
     aggregates_reset(&job->program, partition->aggregates, true);
+    messages_begin(partition);
     size_t kept = 0;
     for (size_t i = 0; i < partition->queued; i++) {
         molt_node node = partition->queue[i];
@@ -153,6 +157,7 @@ static molt_status consult_master(molt_job *job, uint64_t *work)
     for (unsigned i = 0; i < job->partition_count; i++)
         *work +=
             job->partitions[i].queued ? job->partitions[i].queued + job->partitions[i].received : 0;
+    *work += job->relaxation && relax_has_work(job->relaxation);
     uint64_t sums[] = {*work + job->changes.count, job->live_count};
     molt_status status = cluster_sum(job->cluster, sums, COUNT_OF(sums));
     if (status < 0 || job->halted || !sums[0])
@@ -187,9 +192,14 @@ static molt_status run_barrier(molt_job *job, molt_superstep *step)
         status = transport_exchange(&job->messages, &here);
     if (status >= 0)
         status = on_partitions(job, messages_deliver, here / 64);
-    uint64_t sums[] = {step->active, step->messages, step->bytes + here};
-    if (status >= 0)
-        status = cluster_sum(job->cluster, sums, COUNT_OF(sums));
+    step->bytes += here;
+    return status;
+}
+
+static molt_status sum_figures(molt_job *job, molt_superstep *step)
+{
+    uint64_t sums[] = {step->active, step->messages, step->bytes};
+    const molt_status status = cluster_sum(job->cluster, sums, COUNT_OF(sums));
     step->active = sums[0];
     step->messages = sums[1];
     step->bytes = sums[2];
@@ -209,10 +219,15 @@ static molt_status run_superstep(molt_job *job)
     unsigned previous = graph_set_caller(job->graph, job->caller);
     status = consult_master(job, &work);
     if (status == MOLT_OK)
-        status = on_partitions(job, compute, work);
+        status = job->relaxation ? relax_superstep(job->relaxation, &step)
+                                 : on_partitions(job, compute, work);
     changes_forget(job);
-    if (status == MOLT_OK)
+    if (status == MOLT_OK && job->relaxation)
+        aggregates_reset(&job->program, job->aggregates, false);
+    else if (status == MOLT_OK)
         status = run_barrier(job, &step);
+    if (status == MOLT_OK)
+        status = sum_figures(job, &step);
     graph_set_caller(job->graph, previous);
     if (status != MOLT_OK)
         return status;

@@ -12,7 +12,9 @@ enum setting {
     SETTING_SOURCE = 1, /* required by the algorithms that take it */
     SETTING_TARGET = 2,
     SETTING_ITERATIONS = 4,
-    SETTING_DAMPING = 8
+    SETTING_DAMPING = 8,
+    SETTING_TOLERANCE = 16,
+    SETTING_WEIGHTED = 32
 };
 
 struct computation;
@@ -20,12 +22,12 @@ struct computation;
 struct algorithm {
     const char *summary;
     unsigned settings; /* those that it takes */
-    bool uses_weights;
-    unsigned ignores; /* of enum ignored */
+    bool uses_weights; /* always; others may under SETTING_WEIGHTED */
+    unsigned ignores;  /* of enum ignored */
     molt_program program;
 
-    /* Optional. Refuses a graph that it cannot run on. */
-    molt_status (*check)(const molt_graph *graph, molt_error *error);
+    /* Optional. Fits the computation's program to its settings. */
+    void (*configure)(struct computation *computation);
 
     /*
      * NULL where a node's value begins with a double, which is the result. Otherwise the result is
@@ -48,8 +50,21 @@ struct computation_settings {
     unsigned given;              /* the others take their defaults */
     const char *source, *target; /* not copied */
     uint64_t iterations;
-    double damping;
+    double damping, tolerance;
 };
+
+static inline bool algorithm_uses_weights(const struct algorithm *algorithm,
+                                          struct computation_settings settings)
+{
+    return algorithm->uses_weights || settings.given & SETTING_WEIGHTED;
+}
+
+/* Of enum ignored. */
+static inline unsigned algorithm_ignores(const struct algorithm *algorithm,
+                                         struct computation_settings settings)
+{
+    return algorithm->ignores & ~(settings.given & SETTING_WEIGHTED ? IGNORES_WEIGHTS : 0U);
+}
 
 /*
  * Fails with MOLT_ERROR_ARGUMENT on a setting that is missing, out of range or of no use. The
@@ -66,7 +81,7 @@ struct computation {
     char settings_text[1024];
 
     /* What the master works out for the graph of the moment. */
-    bool has_ends;
+    bool is_checked;
     molt_node source, target; /* MOLT_NO_NODE on the ranks that do not own them */
     struct name_order order;
 
@@ -79,12 +94,16 @@ molt_status computation_init(struct computation *computation, const struct algor
 
 void computation_release(struct computation *computation);
 
-/* Fails with MOLT_ERROR_INPUT on a graph without the source or target, or otherwise unfit. */
+/* Fails with MOLT_ERROR_INPUT on a graph without the source or target. */
+molt_status computation_check_ends(const struct computation *computation, const molt_graph *graph,
+                                   molt_error *error);
+
+/* The same, and also on a weight that the program cannot take. It may read every edge. */
 molt_status computation_check(const struct computation *computation, const molt_graph *graph,
                               molt_error *error);
 
-/* A master that checks the graph and sets `source` and `target`, at a start or after resuming. */
-molt_status computation_find_ends(molt_master *master);
+/* A master that checks the graph and each change to it, and sets `source` and `target`. */
+molt_status computation_master(molt_master *master);
 
 /* Writes `node,value` and a row for every node. The caller checks the stream, which is NULL on all
  * ranks but the first. */

@@ -20,17 +20,6 @@ static inline molt_node vertex_find(const molt_vertex *vertex, uint64_t id)
 /* Writes a row for every node, of values that begin with a double. */
 molt_status write_doubles(struct computation *computation, const molt_job *job, FILE *stream);
 
-/* The far end of a changed edge, if it can be followed from the vertex, or else MOLT_NO_NODE. */
-static inline molt_node changed_edge_target(const molt_vertex *vertex, const molt_change *change,
-                                            bool either_way)
-{
-    if (change->source == change->target)
-        return MOLT_NO_NODE;
-    if (change->source == vertex->node)
-        return change->target;
-    return either_way || !molt_is_directed(vertex->graph) ? change->source : MOLT_NO_NODE;
-}
-
 /* To the targets and to the sources, so that a neighbour in both directions hears it twice. */
 static inline void send_both_ways(molt_vertex *vertex, const void *message)
 {

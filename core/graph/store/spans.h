@@ -24,6 +24,25 @@ void graph_spans(const molt_graph *graph, const molt_node *nodes, size_t count,
 void graph_prefetch_spans(const molt_graph *graph, const molt_node *nodes, size_t count,
                           molt_direction direction);
 
+/* A walk with a cursor, with weights or without. */
+static inline molt_weighted_span walk_first(const molt_graph *graph, molt_node node,
+                                            molt_direction direction, bool weighted,
+                                            molt_cursor *cursor)
+{
+    if (weighted)
+        return molt_weighted_neighbors(graph, node, direction, cursor);
+    const molt_span span = molt_neighbors(graph, node, direction, cursor);
+    return (molt_weighted_span){span.nodes, NULL, span.count};
+}
+
+static inline molt_weighted_span walk_next(bool weighted, molt_cursor *cursor)
+{
+    if (weighted)
+        return molt_next_weighted(cursor);
+    const molt_span span = molt_next(cursor);
+    return (molt_weighted_span){span.nodes, NULL, span.count};
+}
+
 /* Whether an edge may weigh other than 1. */
 bool graph_has_edge_weights(const molt_graph *graph);
 
