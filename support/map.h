@@ -12,12 +12,17 @@ struct map_slot {
     uint64_t key, value;
 };
 
-/* All zeros is an empty map. Walk `slots` up to `capacity` to see every entry. */
+/* All zeros is an empty map. */
 struct map {
     struct map_slot *slots;
     size_t capacity; /* 0 or a power of two */
     size_t count;
 };
+
+#define FOR_EACH_ENTRY(slot, map)                                                                  \
+    for (struct map_slot * (slot) = (map)->slots;                                                  \
+         (slot) && (slot) < (map)->slots + (map)->capacity; (slot)++)                              \
+        if ((slot)->value != MAP_ABSENT)
 
 /* The key's slot, or the free one where it would go. The map must have slots. */
 static inline struct map_slot *map_slot_for(const struct map *map, uint64_t key)

@@ -2,10 +2,11 @@
 
 #include <stdlib.h>
 
-#define FOR_EACH_ENTRY(slot, map)                                                                  \
-    for (struct map_slot * (slot) = (map)->slots;                                                  \
-         (slot) && (slot) < (map)->slots + (map)->capacity; (slot)++)                              \
-        if ((slot)->value != MAP_ABSENT)
+/* Puts the value, unless the key has a lower one. False when memory runs out. */
+static bool map_lower(struct map *map, uint64_t key, uint64_t value, struct heap *heap)
+{
+    return map_get(map, key) <= value || map_put(map, key, value, heap);
+}
 
 /* Each key falls to one rank, which hears all values before it answers, in the order of asking. */
 static molt_status answer(struct cluster *cluster)

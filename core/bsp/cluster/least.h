@@ -5,12 +5,6 @@
 #include "core/bsp/cluster/cluster.h"
 #include "support/map.h"
 
-/* Puts the value, unless the key has a lower one. False when memory runs out. */
-static inline bool map_lower(struct map *map, uint64_t key, uint64_t value, struct heap *heap)
-{
-    return map_get(map, key) <= value || map_put(map, key, value, heap);
-}
-
 /* Replaces each value by the least that any rank has for its key. It takes two exchanges. */
 molt_status cluster_least(struct cluster *cluster, struct map *map);
 

@@ -218,22 +218,12 @@ molt_status computation_write(struct computation *computation, const molt_job *j
 static molt_status label_values(struct computation *computation, const molt_job *job,
                                 double *values)
 {
-    molt_node *node_at = calloc((size_t)molt_node_limit(job->graph) + 1, sizeof *node_at);
-    if (!node_at)
-        return MOLT_ERROR_MEMORY;
-    molt_status status = name_order_make(&computation->order, job);
+    const uint32_t *labels;
+    const molt_status status = computation->algorithm->label(computation, job, &labels);
     FOR_EACH_LIVE_NODE (node, job) {
         if (status >= 0)
-            node_at[computation->order.places[node]] = node;
+            values[node] = name_order_node_at(&computation->order, labels[node]);
     }
-    const uint32_t *labels = NULL;
-    if (status >= 0)
-        status = computation->algorithm->label(computation, job, &labels);
-    FOR_EACH_LIVE_NODE (node, job) {
-        if (status >= 0)
-            values[node] = node_at[labels[node]];
-    }
-    free(node_at);
     return status < 0 ? status : MOLT_OK;
 }
 

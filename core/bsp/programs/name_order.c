@@ -109,33 +109,70 @@ static molt_status sort_names(struct name_order *order, const molt_job *job)
 {
     struct cluster *cluster = job->cluster;
     struct short_text digits;
-    uint64_t has_text = 0, seen = 0;
-    FOR_EACH_LIVE_NODE (node, job)
-        has_text |= molt_node_name(job->graph, node).text && !is_integer(spell(job, node, &digits));
-    molt_status status = cluster_max(cluster, &has_text, 1);
-    comparison *compare = has_text ? compare_bytes : compare_integers;
+    comparison *compare = order->by_bytes ? compare_bytes : compare_integers;
+    size_t count = 0, seen = 0;
+    for (size_t node = 0; node < job->capacity; node++)
+        count += order->places[node] != NO_PLACE;
     FOR_EACH_LIVE_NODE (node, job) {
-        if (seen++ % (job->live_count / SAMPLES + 1) == 0)
+        if (order->places[node] != NO_PLACE && seen++ % (count / SAMPLES + 1) == 0)
             for (unsigned rank = 0; rank < cluster->size; rank++)
                 put_name(&cluster->outgoing[rank], node, spell(job, node, &digits));
     }
-    if (status < 0 || (status = hold_names(order, cluster, compare)) < 0)
+    const molt_status status = hold_names(order, cluster, compare);
+    if (status < 0)
         return status;
     FOR_EACH_LIVE_NODE (node, job) {
+        if (order->places[node] == NO_PLACE)
+            continue;
         const char *text = spell(job, node, &digits);
         put_name(&cluster->outgoing[holder_of(order, text, cluster->size, compare)], node, text);
     }
     return hold_names(order, cluster, compare);
 }
 
+molt_status name_order_begin(struct name_order *order, const molt_job *job)
+{
+    name_order_release(order);
+    order->places = malloc((job->capacity + 1) * sizeof *order->places);
+    order->firsts = calloc(job->cluster->size + (size_t)1, sizeof *order->firsts);
+    if (!order->places || !order->firsts)
+        return MOLT_ERROR_MEMORY;
+    for (size_t node = 0; node < job->capacity; node++)
+        order->places[node] = NO_PLACE;
+    uint64_t has_text = 0;
+    FOR_EACH_LIVE_NODE (node, job) {
+        const char *text = has_text ? NULL : molt_node_name(job->graph, node).text;
+        has_text |= text && !is_integer(text);
+    }
+    const molt_status status = cluster_max(job->cluster, &has_text, 1);
+    order->by_bytes = has_text;
+    return status;
+}
+
+bool name_order_precedes(const struct name_order *order, molt_name a, molt_name b)
+{
+    if (!order->by_bytes && !a.text && !b.text)
+        return a.id < b.id;
+    char digits[2][NAME_DIGITS];
+    const struct held_name first = {.text = name_spell(a, digits[0])},
+                           second = {.text = name_spell(b, digits[1])};
+    return (order->by_bytes ? compare_bytes : compare_integers)(&first, &second) < 0;
+}
+
 molt_status name_order_make(struct name_order *order, const molt_job *job)
 {
+    const molt_status status = name_order_begin(order, job);
+    if (status < 0)
+        return status;
+    FOR_EACH_LIVE_NODE (node, job)
+        order->places[node] = 0;
+    return name_order_finish(order, job);
+}
+
+molt_status name_order_finish(struct name_order *order, const molt_job *job)
+{
     struct cluster *cluster = job->cluster;
-    name_order_release(order);
-    order->places = calloc(job->capacity + 1, sizeof *order->places);
-    order->firsts = calloc(cluster->size + (size_t)1, sizeof *order->firsts);
-    molt_status status =
-        order->places && order->firsts ? sort_names(order, job) : MOLT_ERROR_MEMORY;
+    molt_status status = sort_names(order, job);
     for (unsigned rank = cluster->rank + 1; status >= 0 && rank <= cluster->size; rank++)
         order->firsts[rank] = order->held_count;
     if (status < 0 || (status = cluster_sum(cluster, order->firsts, cluster->size + (size_t)1)) < 0)
@@ -155,6 +192,11 @@ molt_status name_order_make(struct name_order *order, const molt_job *job)
         }
     }
     return status;
+}
+
+molt_node name_order_node_at(const struct name_order *order, uint32_t place)
+{
+    return order->held[place].node;
 }
 
 void name_order_release(struct name_order *order)

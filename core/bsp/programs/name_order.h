@@ -12,6 +12,7 @@
 
 /* All zeros is empty. */
 struct name_order {
+    bool by_bytes;
     uint32_t *places; /* by node, for those of this rank */
     struct byte_buffer texts;
     struct held_name *held; /* ascending */
@@ -21,7 +22,20 @@ struct name_order {
 
 /* Replaces the order. Fails with MOLT_ERROR_MEMORY, or MOLT_ERROR_LIMIT past 2^32 nodes. */
 molt_status name_order_make(struct name_order *order, const molt_job *job);
+
+/*
+ * The same in two steps, for placing only some nodes. After the first, names can be compared. The
+ * caller then sets `places` to 0 for the nodes that are to be placed, and the rest stay NO_PLACE.
+ */
+#define NO_PLACE UINT32_MAX
+molt_status name_order_begin(struct name_order *order, const molt_job *job);
+bool name_order_precedes(const struct name_order *order, molt_name a, molt_name b);
+molt_status name_order_finish(struct name_order *order, const molt_job *job);
+
 void name_order_release(struct name_order *order);
+
+/* For a job that is not spread. */
+molt_node name_order_node_at(const struct name_order *order, uint32_t place);
 
 /* Writes a row for each node, with the name that has the place `labels[node]`. */
 molt_status name_order_write(const struct name_order *order, const molt_job *job,

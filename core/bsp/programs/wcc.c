@@ -23,18 +23,37 @@ static uint64_t label_of(const molt_job *job, molt_node node)
     return label == INT64_MAX ? first_label(job->graph, node, NULL) : label;
 }
 
+/* Maps each label to the node of this rank that has it and whose name comes first. */
+static bool find_first_nodes(const struct name_order *order, const molt_job *job, struct map *first,
+                             struct heap *heap)
+{
+    FOR_EACH_LIVE_NODE (node, job) {
+        const uint64_t label = label_of(job, node), known = map_get(first, label);
+        if ((known == MAP_ABSENT ||
+             name_order_precedes(order, molt_node_name(job->graph, node),
+                                 molt_node_name(job->graph, (molt_node)known))) &&
+            !map_put(first, label, node, heap))
+            return false;
+    }
+    return true;
+}
+
 /* A component goes by its first name, which does not depend on how the graph came to be. */
 static molt_status find_labels(struct computation *computation, const molt_job *job,
                                const uint32_t **labels)
 {
     struct map least = {0};
     struct heap heap = {0};
-    molt_status status = name_order_make(&computation->order, job);
+    molt_status status = name_order_begin(&computation->order, job);
+    if (status >= 0 && !find_first_nodes(&computation->order, job, &least, &heap))
+        status = MOLT_ERROR_MEMORY;
     uint32_t *places = computation->order.places;
-    FOR_EACH_LIVE_NODE (node, job) {
-        if (status >= 0 && !map_lower(&least, label_of(job, node), places[node], &heap))
-            status = MOLT_ERROR_MEMORY;
-    }
+    FOR_EACH_ENTRY (slot, &least)
+        places[slot->value] = 0;
+    if (status >= 0)
+        status = name_order_finish(&computation->order, job);
+    FOR_EACH_ENTRY (slot, &least)
+        slot->value = places[slot->value];
     if (status >= 0)
         status = cluster_least(job->cluster, &least);
     FOR_EACH_LIVE_NODE (node, job) {
