@@ -48,6 +48,11 @@ static ALWAYS_INLINE void radix_heap_push(struct radix_heap *heap, struct radix_
     heap->occupied |= UINT64_C(1) << index;
 }
 
+static inline bool radix_heap_holds_floor(const struct radix_heap *heap)
+{
+    return heap->occupied & 1;
+}
+
 struct item_list {
     uint32_t *items;
     size_t count, capacity;

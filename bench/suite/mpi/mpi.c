@@ -13,7 +13,7 @@
 enum {
     MODEL_SCALE = 16,
     MODEL_ITERATIONS = 10,
-    RECORD_BYTES = 16 /* an id and a double */
+    RECORD_BYTES = 8 /* a double */
 };
 
 /* The peak is that of the largest rank, and `start` holds the summary. */

@@ -12,6 +12,7 @@
 static void note(molt_job *job, molt_change_kind kind, molt_node source, molt_node target)
 {
     struct changes *changes = &job->changes;
+    job->broadcast.knows_mirrors = false;
     if (job->mutating || !job->last.number) /* before the first superstep, nothing is news */
         return;
     changes->kinds |= kind;

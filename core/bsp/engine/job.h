@@ -24,6 +24,9 @@ enum node_flag {
 /* What a partition has done in a superstep. */
 struct report {
     uint64_t active, messages;
+    uint64_t broadcast,
+        reached; /* of the messages, those left in outboxes; the nodes that got some */
+    bool by_weight;
 };
 
 struct partition {
@@ -45,7 +48,6 @@ struct partition {
     bool *has_sum;
     molt_node *summed;
     size_t summed_count;
-    bool has_dense_sums; /* in this superstep, as messages.c explains */
 
     /* Without: the messages to its nodes, grouped by node. */
     char *inbox;
@@ -65,6 +67,21 @@ struct changes {
     uint64_t *keys;
     molt_change *by_node;
     size_t key_count;
+};
+
+/* Node numbers, in an order that this rank shares with another. */
+struct mirrors {
+    struct byte_buffer own;    /* of this rank's nodes that are ghosts there */
+    struct byte_buffer ghosts; /* of that rank's nodes that are ghosts here */
+};
+
+/* See broadcast.h. */
+struct broadcast {
+    bool is_on, by_weight; /* in this superstep */
+    double *outboxes;      /* by node */
+    size_t capacity;
+    struct mirrors *mirrors; /* by rank */
+    bool knows_mirrors;      /* until the graph changes */
 };
 
 struct molt_job {
@@ -93,6 +110,7 @@ struct molt_job {
     struct heap heap;
     size_t live_count;
 
+    struct broadcast broadcast;
     double *aggregates;
     uint64_t superstep;
     uint64_t limit, steps_since_change;

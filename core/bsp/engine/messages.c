@@ -1,11 +1,10 @@
 /*
  * Messages by node number. With a combiner, each partition sums what it sends to a node, and posts
  * one message per node at the barrier. On the wire a message is its target and then its bytes.
- *
- * Where most nodes compute and doubles are summed, noting which nodes have a sum would take as long
- * as the adding. All sums then start as -0, which adding anything else changes.
  */
 #include "core/bsp/engine/messages.h"
+
+#include "core/bsp/engine/broadcast.h"
 
 /* Where more than one node in this many is in a list, passing over all is faster than sorting it.
  */
@@ -103,37 +102,12 @@ static ALWAYS_INLINE void add_word_to_sums(struct partition *partition, molt_spa
     add_to_sums(partition, targets, &word, sizeof word, combine);
 }
 
-#define NO_SUM (UINT64_C(1) << 63) /* the bits of -0 */
-
-static ALWAYS_INLINE void add_to_dense_sums(struct partition *partition, molt_span targets,
-                                            const void *message)
-{
-    double term, *const sums = (double *)partition->sums;
-    memcpy(&term, message, sizeof term);
-    for (size_t i = 0; UNLIKELY(term == 0) && i < targets.count; i++)
-        partition->has_sum[targets.nodes[i]] = true;
-#pragma GCC unroll 4
-    for (size_t i = 0; i < targets.count; i++)
-        sums[targets.nodes[i]] += term;
-}
-
-void messages_begin(struct partition *partition)
-{
-    const molt_job *job = partition->job;
-    partition->has_dense_sums =
-        job->program.combine == molt_sum_doubles && partition->queued > job->capacity / DENSE_SHARE;
-    for (size_t node = 0; partition->has_dense_sums && node < job->capacity; node++)
-        ((double *)partition->sums)[node] = -0.0;
-}
-
 static ALWAYS_INLINE void send_to_all(struct partition *partition, molt_span targets,
                                       const void *message)
 {
     const molt_program *program = &partition->job->program;
     partition->report.messages += targets.count;
-    if (partition->has_dense_sums)
-        add_to_dense_sums(partition, targets, message);
-    else if (program->combine == molt_sum_doubles)
+    if (program->combine == molt_sum_doubles)
         add_word_to_sums(partition, targets, message, sum_doubles);
     else if (program->combine == molt_min_doubles)
         add_word_to_sums(partition, targets, message, min_doubles);
@@ -155,45 +129,22 @@ void molt_send(molt_vertex *vertex, molt_node target, const void *message)
 
 void molt_send_to_neighbors(molt_vertex *vertex, molt_direction direction, const void *message)
 {
+    if (((struct partition *)vertex)->job->broadcast.is_on &&
+        (direction == MOLT_OUT || !molt_is_directed(vertex->graph))) {
+        double term;
+        memcpy(&term, message, sizeof term);
+        if (broadcast_send(vertex, term, false))
+            return;
+    }
     molt_cursor cursor;
     for (molt_span span = molt_neighbors(vertex->graph, vertex->node, direction, &cursor);
          span.count; span = molt_next(&cursor))
         send_to_all((struct partition *)vertex, span, message);
 }
 
-void messages_send_by_weight(molt_vertex *vertex, molt_weighted_span targets, double scale,
-                             double share)
-{
-    struct partition *partition = (struct partition *)vertex;
-    for (size_t i = 0; i < targets.count; i++) {
-        const double term = targets.weights[i] * scale * share;
-        const molt_span target = {&targets.nodes[i], 1};
-        if (partition->has_dense_sums)
-            add_to_dense_sums(partition, target, &term);
-        else
-            add_word_to_sums(partition, target, &term, sum_doubles);
-    }
-    partition->report.messages += targets.count;
-}
-
-static void flush_dense_sums(struct partition *partition)
-{
-    for (size_t node = 0; node < partition->job->capacity; node++) {
-        uint64_t sum;
-        memcpy(&sum, partition->sums + node * sizeof sum, sizeof sum);
-        if (sum != NO_SUM || partition->has_sum[node])
-            messages_post(partition, (molt_node)node, &sum);
-        partition->has_sum[node] = false;
-    }
-}
-
 void messages_flush(struct partition *partition)
 {
     const molt_job *job = partition->job;
-    if (partition->has_dense_sums) {
-        flush_dense_sums(partition);
-        return;
-    }
     size_t count = partition->summed_count;
     if (count > job->capacity / DENSE_SHARE) {
         for (size_t node = 0, found = 0; found < count; node++) {

@@ -6,12 +6,6 @@
 
 /* These run on a partition's own thread. Posting never combines. */
 void messages_post_here(struct partition *from, molt_node target, const void *message);
-void messages_begin(struct partition *partition);
-
-/* For a program that sums doubles: sends each target its weight, times `scale`, times `share`. */
-void messages_send_by_weight(molt_vertex *vertex, molt_weighted_span targets, double scale,
-                             double share);
-
 void messages_flush(struct partition *partition);
 void messages_deliver(struct partition *partition);
 

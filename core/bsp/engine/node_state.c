@@ -1,4 +1,5 @@
 #include "core/bsp/engine/node_state.h"
+#include "core/bsp/engine/broadcast.h"
 #include "core/bsp/engine/relax/state.h"
 #include "support/error.h"
 
@@ -65,7 +66,7 @@ size_t job_held_bytes(const molt_job *job)
                     job->partition_count * (program->message_bytes + 1 + sizeof(molt_node));
     else
         per_node += sizeof(size_t);
-    size_t bytes = job->heap.bytes + job->capacity * per_node +
+    size_t bytes = job->heap.bytes + broadcast_held_bytes(job) + job->capacity * per_node +
                    transport_held_bytes(&job->messages) + transport_held_bytes(&job->requests);
     for (unsigned i = 0; i < job->partition_count; i++) {
         bytes += job->partitions[i].inbox_capacity;
@@ -85,6 +86,7 @@ void job_release_nodes(molt_job *job)
         free(partition->summed);
         free(partition->inbox);
     }
+    broadcast_release(job);
     free(job->flags);
     free(job->values);
     free(job->message_counts);
@@ -140,6 +142,7 @@ void job_clear(molt_job *job)
     for (unsigned i = 0; i < job->partition_count; i++)
         job->partitions[i].queued = job->partitions[i].received = 0;
     job->live_count = 0;
+    job->broadcast.knows_mirrors = false;
     map_release(&job->hashed, &job->heap);
     if (job->capacity)
         memset(job->flags, 0, job->capacity);

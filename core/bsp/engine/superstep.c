@@ -17,6 +17,7 @@
  */
 #include "core/bsp/engine/superstep.h"
 
+#include "core/bsp/engine/broadcast.h"
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/job.h"
 #include "core/bsp/engine/messages.h"
@@ -85,7 +86,6 @@ static void compute(struct partition *partition)
     partition->vertex.superstep = job->superstep;
     partition->report = (struct report){0};
     aggregates_reset(&job->program, partition->aggregates, true);
-    messages_begin(partition);
     size_t kept = 0;
     for (size_t i = 0; i < partition->queued; i++) {
         molt_node node = partition->queue[i];
@@ -162,6 +162,8 @@ static molt_status consult_master(molt_job *job, uint64_t *work)
     molt_status status = cluster_sum(job->cluster, sums, COUNT_OF(sums));
     if (status < 0 || job->halted || !sums[0])
         return status < 0 ? status : MOLT_UNCHANGED;
+    if (!broadcast_begin(job, sums[0], sums[1]))
+        return MOLT_ERROR_MEMORY;
     struct master_call call = {{job->graph, job->program.context, job->superstep, job->aggregates,
                                 job->changes.all, job->changes.count, &job->error, sums[1]},
                                job};
@@ -178,10 +180,13 @@ static molt_status consult_master(molt_job *job, uint64_t *work)
 
 static molt_status run_barrier(molt_job *job, molt_superstep *step)
 {
+    uint64_t here = 0;
     molt_status status = gather_reports(job, step);
     if (status >= 0)
+        status = broadcast_deliver(job, &here);
+    if (status >= 0)
         status = transport_exchange(&job->requests, &step->bytes);
-    uint64_t requested = step->bytes, here = 0;
+    uint64_t requested = step->bytes;
     if (status >= 0)
         status = cluster_max(job->cluster, &requested, 1);
     if (status >= 0 && requested)

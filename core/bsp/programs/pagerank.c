@@ -2,7 +2,7 @@
  * PageRank by power iteration, with the rank of nodes that have no targets spread evenly. It runs a
  * fixed number of steps, or until the ranks hardly move.
  */
-#include "core/bsp/engine/messages.h"
+#include "core/bsp/engine/broadcast.h"
 #include "core/bsp/programs/shared.h"
 
 #include <float.h>
@@ -11,6 +11,10 @@
 enum {
     UNSENT_RANK, /* which the master turns into what every node gets besides its messages */
     MOVEMENT     /* only with a tolerance */
+};
+
+struct weighted_value {
+    double rank, outflow; /* the weight of its out-edges */
 };
 
 static molt_status master(molt_master *master)
@@ -38,22 +42,29 @@ static double sum_weights(const molt_vertex *vertex, double scale)
     return sum;
 }
 
-/* These two return whether the node has anywhere to send its rank. */
-static bool send_by_weight(molt_vertex *vertex, double rank)
+/* For weights whose sum is so large or small that the rank over it would be out of range. */
+static void send_scaled(molt_vertex *vertex, double rank, double scale)
 {
-    double scale = 1, sum = sum_weights(vertex, scale);
-    if (sum == 0)
-        return false;
-    if (sum < DBL_MIN || sum > 0x1p900) { /* the rank over the sum has to stay in range */
-        scale = sum < DBL_MIN ? 0x1p200 : 0x1p-200;
-        sum = sum_weights(vertex, scale);
-    }
-    const double share = rank / sum;
+    const double share = rank / sum_weights(vertex, scale);
     molt_cursor cursor;
     for (molt_weighted_span span =
              molt_weighted_neighbors(vertex->graph, vertex->node, MOLT_OUT, &cursor);
          span.count; span = molt_next_weighted(&cursor))
-        messages_send_by_weight(vertex, span, scale, share);
+        for (size_t i = 0; i < span.count; i++)
+            molt_send(vertex, span.nodes[i], &(double){span.weights[i] * scale * share});
+}
+
+/* These two return whether the node has anywhere to send its rank. */
+static bool send_by_weight(molt_vertex *vertex, double rank)
+{
+    double *outflow = &((struct weighted_value *)vertex->value)->outflow;
+    if (!vertex->superstep)
+        *outflow = sum_weights(vertex, 1);
+    if (*outflow == 0)
+        return false;
+    const double scale = *outflow < DBL_MIN ? 0x1p200 : *outflow > 0x1p900 ? 0x1p-200 : 1;
+    if (scale != 1 || !broadcast_send(vertex, rank / *outflow, true))
+        send_scaled(vertex, rank, scale);
     return true;
 }
 
@@ -86,6 +97,8 @@ static void configure(struct computation *computation)
 {
     computation->program.aggregator_count =
         computation->settings.given & SETTING_TOLERANCE ? MOVEMENT + 1 : UNSENT_RANK + 1;
+    if (computation->settings.given & SETTING_WEIGHTED)
+        computation->program.value_bytes = sizeof(struct weighted_value);
 }
 
 static const molt_aggregator aggregators[] = {{MOLT_SUM, false}, {MOLT_SUM, false}};

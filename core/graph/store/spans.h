@@ -43,6 +43,31 @@ static inline molt_weighted_span walk_next(bool weighted, molt_cursor *cursor)
     return (molt_weighted_span){span.nodes, NULL, span.count};
 }
 
+/* The sum of `values`, which is by node, over a span. It starts from -0, which changes no term. */
+static ALWAYS_INLINE double span_sum(molt_span span, const double *values)
+{
+    double sum = -0.0;
+    size_t i = 0;
+    for (; i + 4 <= span.count; i += 4)
+        sum += (values[span.nodes[i]] + values[span.nodes[i + 1]]) +
+               (values[span.nodes[i + 2]] + values[span.nodes[i + 3]]);
+    for (; i < span.count; i++)
+        sum += values[span.nodes[i]];
+    return sum;
+}
+
+/* The same, with each term times its weight, which is first multiplied by `scale`. */
+static ALWAYS_INLINE double span_sum_weighted(molt_weighted_span span, double scale,
+                                              const double *values)
+{
+    double sum = -0.0;
+    size_t i = 0;
+    for (; i + 2 <= span.count; i += 2)
+        sum += span.weights[i] * scale * values[span.nodes[i]] +
+               span.weights[i + 1] * scale * values[span.nodes[i + 1]];
+    return i < span.count ? sum + span.weights[i] * scale * values[span.nodes[i]] : sum;
+}
+
 /* Whether an edge may weigh other than 1. */
 bool graph_has_edge_weights(const molt_graph *graph);
 

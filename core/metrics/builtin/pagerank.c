@@ -75,15 +75,8 @@ static bool reserve(struct metric *metric, size_t limit)
 static ALWAYS_INLINE double sum_span(const struct system *system, molt_weighted_span span,
                                      bool weighted)
 {
-    if (!weighted)
-        return metric_sum_span((molt_span){span.nodes, span.count}, system->shares);
-    const double *shares = system->shares, scale = system->scale;
-    double sum = 0;
-    size_t i = 0;
-    for (; i + 2 <= span.count; i += 2)
-        sum += span.weights[i] * scale * shares[span.nodes[i]] +
-               span.weights[i + 1] * scale * shares[span.nodes[i + 1]];
-    return i < span.count ? sum + span.weights[i] * scale * shares[span.nodes[i]] : sum;
+    return weighted ? span_sum_weighted(span, system->scale, system->shares)
+                    : span_sum((molt_span){span.nodes, span.count}, system->shares);
 }
 
 /* What the node gets from its in-neighbours. */

@@ -13,6 +13,7 @@
 
 #include "core/graph/ignored.h"
 #include "core/graph/store/observe.h"
+#include "core/graph/store/spans.h"
 #include "support/parameters.h"
 
 #include <molt/graph.h>
@@ -160,20 +161,7 @@ static inline size_t metric_edges_at(const molt_graph *graph, molt_node node)
            (molt_is_directed(graph) ? molt_degree(graph, node, MOLT_IN) : 0);
 }
 
-/* The sum of `values`, which is by node, over a span. */
-static ALWAYS_INLINE double metric_sum_span(molt_span span, const double *values)
-{
-    double sum = 0;
-    size_t i = 0;
-    for (; i + 4 <= span.count; i += 4)
-        sum += (values[span.nodes[i]] + values[span.nodes[i + 1]]) +
-               (values[span.nodes[i + 2]] + values[span.nodes[i + 3]]);
-    for (; i < span.count; i++)
-        sum += values[span.nodes[i]];
-    return sum;
-}
-
-/* The same over a node's neighbours. It adds to `work`. */
+/* The sum of `values`, which is by node, over a node's neighbours. It adds to `work`. */
 static inline double metric_sum_neighbors(const molt_graph *graph, molt_node node,
                                           molt_direction direction, const double *values,
                                           uint64_t *work)
@@ -182,7 +170,7 @@ static inline double metric_sum_neighbors(const molt_graph *graph, molt_node nod
     molt_cursor cursor;
     for (molt_span span = molt_neighbors(graph, node, direction, &cursor); span.count;
          span = molt_next(&cursor)) {
-        sum += metric_sum_span(span, values);
+        sum += span_sum(span, values);
         *work += METRIC_QUERY_WORK + span.count;
     }
     return sum;

@@ -152,7 +152,10 @@ static void review_batch_limit(struct relaxation *relaxation)
     if (relaxation->nodes < size_max(relaxation->batch_limit, LEAST_REVIEWED_NODES))
         return;
     const uint64_t work = RELAX_NODE_WORK * relaxation->nodes + relaxation->edges;
-    if (relaxation->repeated_edges > work / 4)
+    /* While the least label still spreads, others that start beside it will only be overrun. */
+    const bool floods =
+        relaxation->rule == RULE_LABEL && radix_heap_holds_floor(&relaxation->queue);
+    if (floods || relaxation->repeated_edges > work / 4)
         relaxation->batch_limit = size_max(relaxation->batch_limit / 2, 1);
     else if (relaxation->repeated_edges < work / 16)
         relaxation->batch_limit = size_min(relaxation->batch_limit * 2, MOST_BATCH_NODES);
