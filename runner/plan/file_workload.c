@@ -1,5 +1,6 @@
 #include "runner/plan/file_workload.h"
 
+#include "core/bsp/cluster/shared_reading.h"
 #include "support/error.h"
 
 #include <stdio.h>
@@ -15,6 +16,7 @@ static molt_status open_file(const struct plan *plan, uint64_t seed, struct batc
     for (size_t i = 0; i < plan->metric_count; i++)
         options.result_uses_weights |= planned_metric_uses_weights(&plan->metrics[i]);
     options.sought_node = plan->program.source;
+    share_reading(&options, plan->cluster);
     return input_open(stream->path, &options, source, error);
 }
 

@@ -70,6 +70,11 @@ static void doubts_are_warned_of(void)
         {"parallel.csv", "compute sssp --source a", "\nb,9\n", "--repeated min"},
         {"parallel.csv", "compute sssp --source a --repeated min", "\nb,2\nc,3\n", NULL},
         {"loop-pagerank.txt", "compute pagerank --directed", "", "self-loops"},
+        {"weighted-pagerank.csv", "compute pagerank --directed", "", "--weighted"},
+        {"weighted-pagerank.csv", "compute pagerank --directed --weighted --tolerance 1e-9",
+         "\nb,0.459", NULL},
+        {"weighted-pagerank.csv", "compute pagerank --directed --weighted --tolerance 1e-9",
+         "\nc,0.054", NULL},
     };
     check(cases, COUNT_OF(cases));
 }

@@ -31,6 +31,51 @@ static void bfs_stops_at_its_target_or_limit(void)
                            expected);
 }
 
+static double pagerank_supersteps(const char *flag, const char *other_flag)
+{
+    const char *out = scratch_path("steps");
+    ASSERT_ENDS(MOLT("compute", "pagerank", roads(), "--out", out, flag, other_flag), 0, "done");
+    return number_in_file(scratch_path("steps/summary.json"), "supersteps");
+}
+
+static void pagerank_stops_at_its_tolerance(void)
+{
+    const double loose = pagerank_supersteps("--tolerance=1e-2", NULL);
+    CU_ASSERT(loose > 2 && loose < 21 && pagerank_supersteps("--tolerance=1e-12", NULL) > 21);
+    CU_ASSERT_EQUAL(pagerank_supersteps("--tolerance=1e-12", "--iterations=5"), 6);
+    CU_ASSERT(pagerank_supersteps("--tolerance=1e-300", NULL) < 5000);
+    CU_ASSERT(tables_agree(
+        MOLT("compute", "pagerank", roads(), "--tolerance=1e-2").out,
+        MOLT("compute", "pagerank", roads(), formatted("--iterations=%.0f", loose - 1)).out));
+    ASSERT_ENDS(MOLT("compute", "pagerank", roads(), "--tolerance=0"), 2, "above 0");
+    ASSERT_ENDS(MOLT("compute", "pagerank", roads(), "--tolerance=1e-3", "--damping=1"), 2,
+                "give --iterations too");
+    ASSERT_ENDS(MOLT("compute", "wcc", roads(), "--tolerance=1"), 2, "wcc takes no --tolerance");
+}
+
+/* Only the ratios among a node's weights count, and a node whose edges all weigh 0 dangles. */
+static void weighted_pagerank_takes_weights_of_any_size(void)
+{
+    const char *plain = scratch_file("plain.txt", "1 2 1\n1 3 3\n2 1 1\n2 3 1\n");
+    const char *extreme =
+        scratch_file("extreme.txt", "1 2 0.5e308\n1 3 1.5e308\n2 1 1e-320\n2 3 1e-320\n3 1 0\n");
+    const char *expected = MOLT("compute", "pagerank", plain, "--directed", "--weighted").out;
+    CU_ASSERT(!tables_agree(MOLT("compute", "pagerank", plain, "--directed").out, expected));
+    CU_ASSERT(tables_agree(MOLT("compute", "pagerank", extreme, "--directed", "--weighted").out,
+                           expected));
+    ASSERT_ENDS(
+        MOLT("compute", "pagerank", scratch_file("minus.txt", "1 2 1\n2 3 -4\n"), "--weighted"), 1,
+        "pagerank cannot take a negative weight");
+
+    const char *config = scratch_file(
+        "weighted.json", "{\"graph\": {\"file\": \"plain.txt\", \"directed\": true}, \"program\": "
+                         "{\"name\": \"pagerank\", \"weighted\": true, \"tolerance\": 1e-13}}");
+    ASSERT_ENDS(MOLT("run", config, "--out", scratch_path("weighted")), 0, "done");
+    CU_ASSERT(tables_agree(
+        file_text(scratch_path("weighted/values.csv")),
+        MOLT("compute", "pagerank", plain, "--directed", "--weighted", "--iterations=300").out));
+}
+
 static void faults_are_named(void)
 {
     ASSERT_ENDS(MOLT("compute", "bfs", roads(), "--source=q"), 1, "the source 'q' is not a node");
@@ -82,6 +127,8 @@ int main(void)
     static const struct test tests[] = {
         TEST(sssp_prints_a_row_per_node),
         TEST(bfs_stops_at_its_target_or_limit),
+        TEST(pagerank_stops_at_its_tolerance),
+        TEST(weighted_pagerank_takes_weights_of_any_size),
         TEST(faults_are_named),
         TEST(batches_enter_at_their_supersteps),
         TEST(the_shipped_program_runs_alike_in_every_setup),

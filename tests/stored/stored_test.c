@@ -89,6 +89,20 @@ static void a_program_resumes(void)
     CU_ASSERT_STRING_EQUAL(sorted_lines(result.out), "0,0\n1,0\n2,0\n3,0\n4,0\nnode,value\n");
 }
 
+/* These were written in mid-run, when the three still kept their offers as messages. */
+static void paths_and_components_resume(void)
+{
+    static const char *const programs[] = {"bfs", "sssp", "wcc"};
+    const char *input = "tests/stored/version-1/streets.txt";
+    for (size_t i = 0; i < COUNT_OF(programs); i++) {
+        const char *source = i < 2 ? "--source=a" : NULL;
+        const struct command_result result = MOLT("compute", programs[i], input, "--resume",
+                                                  "--checkpoint", copy_of(programs[i]), source);
+        ASSERT_ENDS(result, 0, "resuming after superstep 3");
+        CU_ASSERT_STRING_EQUAL(result.out, MOLT("compute", programs[i], input, source).out);
+    }
+}
+
 /* The checkpoint is from within a sequence that is then taken back. */
 static void the_rules_run_and_resume(void)
 {
@@ -108,6 +122,7 @@ int main(void)
         TEST(the_cost_table_is_read),
         TEST(the_profile_is_read),
         TEST(a_program_resumes),
+        TEST(paths_and_components_resume),
         TEST(the_rules_run_and_resume),
         TEST(the_cost_table_with_values_is_read),
         TEST(the_profile_with_values_is_read),

@@ -38,8 +38,9 @@ static inline unsigned cluster_owner(const struct cluster *cluster, uint64_t id)
 {
     if (cluster->size == 1)
         return 0;
-    uint64_t turn =
-        id % cluster->size + multiply_high(hash_integer(id / cluster->size), cluster->size);
+    const unsigned size = cluster->size;
+    const uint64_t group = size & (size - 1) ? id / size : id >> __builtin_ctz(size);
+    const uint64_t turn = id - group * size + multiply_high(hash_integer(group), size);
     return (unsigned)(turn < cluster->size ? turn : turn - cluster->size);
 }
 

@@ -89,7 +89,8 @@ static void compute(struct partition *partition)
     size_t kept = 0;
     for (size_t i = 0; i < partition->queued; i++) {
         molt_node node = partition->queue[i];
-        if (i + AHEAD < partition->queued && partition->queue[i + AHEAD] != node + AHEAD)
+        if (!job->broadcast.is_on && i + AHEAD < partition->queued &&
+            partition->queue[i + AHEAD] != node + AHEAD)
             graph_prefetch_targets(job->graph, partition->queue[i + AHEAD]);
         uint8_t live = job->flags[node] & NODE_LIVE;
         bool stays = live && compute_node(partition, node);

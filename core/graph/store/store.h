@@ -25,7 +25,10 @@ enum verdict {
     VERDICT_APPLY_UNCOUNTED /* if it finds nothing to do, the outcome does not say so */
 };
 
-/* What molt_apply asks before each update. All zeros applies them all. */
+/*
+ * What molt_apply asks before each update. All updates of one edge must get the same verdict. All
+ * zeros applies them all.
+ */
 struct update_filter {
     enum verdict (*judge)(void *context, const molt_update *update);
     void *context;

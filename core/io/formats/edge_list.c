@@ -28,34 +28,35 @@ static molt_status check_declared(const struct edge_rows *rows, molt_error *erro
     if (!declared.line)
         return MOLT_OK;
     if (rows->declared_is_edge) {
-        if (rows->taken - 1 == declared.count)
+        if (rows->tallies.taken - 1 == declared.count)
             text_warn(rows->table.text,
                       "line %" PRIu64 " is read as an edge, but may hold the counts of nodes and "
                       "edges; --header skips it, and --no-header keeps it",
                       declared.line);
         return MOLT_OK;
     }
-    if (rows->taken < declared.count)
+    if (rows->tallies.taken < declared.count)
         return text_fail(rows->table.text, declared.line, error,
                          "this line declares %" PRIu64 " rows, and the file has %" PRIu64
                          "; it may have been cut off. If it is whole, remove the line",
-                         declared.count, rows->taken);
-    if (rows->taken > declared.count)
+                         declared.count, rows->tallies.taken);
+    if (rows->tallies.taken > declared.count)
         text_warn(rows->table.text,
                   "line %" PRIu64 " declares %" PRIu64 " rows, and the file has %" PRIu64
                   "; all are read",
-                  declared.line, declared.count, rows->taken);
+                  declared.line, declared.count, rows->tallies.taken);
     return MOLT_OK;
 }
 
 static molt_status finish(struct edge_rows *rows, molt_error *error)
 {
     rows->finished = true;
-    note_row_count(rows, rows->row_like_comments,
+    note_row_count(rows, rows->tallies.row_like_comments,
                    "lines that look like edges but were skipped as comments (see --comments)");
-    note_row_count(rows, rows->repeated_headers, "repeats of the header that were skipped");
-    note_row_count(rows, rows->missing_weights, "rows with no weight, which got weight 1");
-    note_row_count(rows, rows->ignored_cells, "rows with further columns, which were skipped");
+    note_row_count(rows, rows->tallies.repeated_headers, "repeats of the header that were skipped");
+    note_row_count(rows, rows->tallies.missing_weights, "rows with no weight, which got weight 1");
+    note_row_count(rows, rows->tallies.ignored_cells,
+                   "rows with further columns, which were skipped");
     row_ends_report(rows);
     if (!rows->started)
         text_note(rows->table.text, "there are no edges");
@@ -72,8 +73,8 @@ static molt_status read_events(struct event_reader *reader, struct event *events
         if (*count == capacity)
             break;
         molt_status status = edge_rows_next(rows, events + *count, error);
-        if (status == MOLT_UNCHANGED && !rows->table.text->exhausted)
-            break; /* the input is followed, and has no more for now */
+        if (status == MOLT_UNCHANGED && (!rows->table.text->exhausted || rows->table.text->stop))
+            break; /* the input is followed and has no more for now, or a stripe of it has ended */
         if (status == MOLT_UNCHANGED)
             status = finish(rows, error);
         else if (status == MOLT_OK)
@@ -82,6 +83,11 @@ static molt_status read_events(struct event_reader *reader, struct event *events
             return status;
     }
     return MOLT_OK;
+}
+
+struct edge_rows *edge_list_rows(struct event_reader *reader)
+{
+    return reader->read == read_events ? (struct edge_rows *)reader : NULL;
 }
 
 static void close_rows(struct event_reader *reader)

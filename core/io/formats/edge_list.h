@@ -16,4 +16,7 @@ struct edge_dialect {
 molt_status edge_list_open(struct input *input, const struct edge_dialect *dialect,
                            struct event_reader **reader, molt_error *error);
 
+/* NULL if the reader is of another format. */
+struct edge_rows *edge_list_rows(struct event_reader *reader);
+
 #endif

@@ -45,6 +45,10 @@ struct event_reader {
     bool timed; /* the events have times, and are to be put in their order */
     bool dated; /* the times were dates; known once an event has been read */
 
+    /* For a reader that shares its file with other processes. */
+    bool needs_callers_thread;
+    uint64_t left_out; /* events that went only to others; known at the end */
+
     /*
      * Events last from their time to before `ends[line]`, and those of one edge count in the order
      * of their lines. Ends lie apart, so that other streams' events stay small.

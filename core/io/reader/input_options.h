@@ -52,6 +52,14 @@ enum {
     INPUT_COLUMN_LIMIT = 256
 };
 
+struct event_reader;
+
+/* May put another reader in place of one that has just been opened, which that one then closes. */
+struct reader_wrapper {
+    molt_status (*wrap)(void *context, struct event_reader **reader, molt_error *error);
+    void *context;
+};
+
 /* All zeros is the default: one static graph, and everything told from the file. It owns nothing.
  */
 struct input_options {
@@ -92,6 +100,8 @@ struct input_options {
 
     /* No option: without another way of cutting, each time starts a batch. */
     bool cuts_at_each_time;
+
+    struct reader_wrapper wrapper; /* no option either */
 
     uint64_t batch_size;
     uint64_t empty_batch_limit;

@@ -92,6 +92,7 @@ molt_status feed_begin(struct feed *feed, molt_graph *graph, molt_error *error)
     if (!feed->numbers.graph)
         plan_repeats(feed, graph->directed);
     feed->numbers.graph = graph;
+    feed->is_filtered = graph->filter.judge;
     feed->numbers.name_pool = &feed->input->name_pool;
     feed->outcome = (molt_outcome){0};
     feed->graph_seconds = 0;
@@ -101,7 +102,7 @@ molt_status feed_begin(struct feed *feed, molt_graph *graph, molt_error *error)
     free(feed->events);
     free(feed->updates);
     feed->events = malloc(capacity * sizeof *feed->events);
-    feed->updates = malloc(2 * capacity * sizeof *feed->updates);
+    feed->updates = malloc(3 * capacity * sizeof *feed->updates);
     feed->capacity = feed->events && feed->updates ? capacity : 0;
     return error_from_status(error, feed->capacity ? MOLT_OK : MOLT_ERROR_MEMORY);
 }
@@ -145,7 +146,9 @@ static molt_status advance(struct passage *passage, void (*prepare)(void *passag
     /* Blocks grow with the batch: short ones start both threads, long ones make better bulks. */
     passage->length = size_min(feed->capacity, size_max(LEAST_SHARED_BLOCK, passage->done / 8));
     struct thread_pool *pool =
-        passage->ready.count >= LEAST_SHARED_BLOCK / 2 ? bulk_threads(graph) : NULL;
+        passage->ready.count >= LEAST_SHARED_BLOCK / 2 && !feed->reader->needs_callers_thread
+            ? bulk_threads(graph)
+            : NULL;
     struct held_notes held;
     if (pool)
         notes_hold(&held, &feed->input->text.notes);
@@ -234,6 +237,21 @@ static void give_nodes_two_ends(struct passage *passage)
     }
 }
 
+/* A bulk takes one kind only. Each edge's updates are of one kind, and so keep their order. */
+static void put_uncounted_last(struct passage *passage)
+{
+    const struct feed *feed = passage->feed;
+    struct edge_update *updates = passage->noted.updates,
+                       *spare = feed->updates + 2 * feed->capacity;
+    size_t counted = 0;
+    for (size_t i = 0; i < passage->noted.count; i++) {
+        const struct edge_update update = spare[i - counted] = updates[i];
+        updates[counted] = update;
+        counted += !update.uncounted;
+    }
+    memcpy(updates + counted, spare, (passage->noted.count - counted) * sizeof *spare);
+}
+
 static void note_and_read(void *context)
 {
     struct passage *passage = context;
@@ -244,6 +262,8 @@ static void note_and_read(void *context)
     }
     if (passage->has_node_rows || feed->input->options.has_min_weight)
         drop_edgeless(passage);
+    if (feed->is_filtered)
+        put_uncounted_last(passage);
     if (passage->next < passage->count || passage->exhausted)
         return;
     size_t count = 0;

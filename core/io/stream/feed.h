@@ -23,9 +23,10 @@ struct feed {
     struct window window;
     struct repeats repeats;
     uint64_t node_removals; /* of the graph, as the feed left it */
+    bool is_filtered;
 
     struct event *events;
-    struct edge_update *updates; /* two blocks */
+    struct edge_update *updates; /* two blocks, and a spare one */
     size_t capacity;             /* of a block */
 
     /* Since feed_begin. */

@@ -190,6 +190,7 @@ static molt_status deliver(struct delivery *delivery)
         if (!first)
             return MOLT_UNCHANGED;
         status = admit(delivery, UINT64_MAX, END_OF_TIME);
+        stream->feed.outcome.applied += stream->reader->left_out;
         return status < 0 ? status : MOLT_OK;
     }
     status = options->batch_size ? admit(delivery, options->batch_size, END_OF_TIME)
@@ -321,6 +322,8 @@ static molt_status open_stream(struct stream *stream, const char *path, molt_err
         return error_set(error, MOLT_ERROR_ARGUMENT,
                          "the edges and --nodes cannot both come from standard input");
     molt_status status = open_reader(input, path, &stream->reader, error);
+    if (status == MOLT_OK && options->wrapper.wrap)
+        status = options->wrapper.wrap(options->wrapper.context, &stream->reader, error);
     if (status == MOLT_OK && *options->nodes_path)
         status = node_list_read(&stream->nodes, input, error);
     if (status < 0)

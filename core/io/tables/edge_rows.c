@@ -123,7 +123,7 @@ static molt_status read_weight(struct edge_rows *rows, struct event *event, molt
     event->weight = 1;
     if (cell_is_missing(cell)) {
         if (!dictionary)
-            edge_rows_count(rows, &rows->missing_weights);
+            edge_rows_count(rows, &rows->tallies.missing_weights);
         return MOLT_OK;
     }
     struct decimal number;
@@ -239,7 +239,7 @@ static molt_status check_width(struct edge_rows *rows, bool removes, molt_error 
     const struct columns *columns = &rows->columns;
     bool wide = row->width > columns->width, narrow = false;
     if (wide && columns->open_ended) {
-        edge_rows_count(rows, &rows->ignored_cells);
+        edge_rows_count(rows, &rows->tallies.ignored_cells);
         wide = false;
     }
     for (enum column_role role = COLUMN_SOURCE; role < COLUMN_START; role++)
@@ -309,7 +309,7 @@ static molt_status read_event(struct edge_rows *rows, struct event *event, molt_
         event->flags = EVENT_REMOVES;
     else if (has(rows, COLUMN_OP) && !slice_among(op, "+1 + add 1 1.0"))
         return refuse_cell(rows, COLUMN_OP, "is none of +1, +, add, -1, - and remove", error);
-    rows->taken++;
+    rows->tallies.taken++;
     if ((status = row_ends_read(rows, event, error)) != MOLT_OK)
         return status;
     const bool is_edge = !(event->flags & EVENT_NODE);
@@ -353,9 +353,9 @@ molt_status edge_rows_next(struct edge_rows *rows, struct event *event, molt_err
         if (table->is_comment) {
             if (table->row.width == rows->columns.width && table->row.line != rows->header.line &&
                 cell_is_marked_word(table->row.cells[0], table->comments))
-                edge_rows_count(rows, &rows->row_like_comments);
+                edge_rows_count(rows, &rows->tallies.row_like_comments);
         } else if (repeats_header(rows)) {
-            edge_rows_count(rows, &rows->repeated_headers);
+            edge_rows_count(rows, &rows->tallies.repeated_headers);
         } else if ((status = read_event(rows, event, error)) != MOLT_UNCHANGED) {
             return status;
         }

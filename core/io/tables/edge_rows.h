@@ -16,6 +16,13 @@ struct odd_names {
     struct excerpt first;
 };
 
+struct row_tallies {
+    uint64_t taken; /* how many rows */
+    struct row_count row_like_comments, repeated_headers, missing_weights, ignored_cells,
+        missing_ends;
+    struct odd_names words_for_missing, respelled_ids;
+};
+
 struct edge_rows {
     struct event_reader reader;
     struct input *input;
@@ -35,12 +42,9 @@ struct edge_rows {
     bool owes_reverse; /* `reverse` comes next: the last row was undirected, and the graph is not */
     struct event reverse;
     double least_weight; /* what to offer for --min-weight; 0 once a weight of 0 needs no warning */
-    uint64_t taken;      /* how many rows */
     struct declared_rows declared;
     bool declared_is_edge; /* that line is read as one */
-    struct row_count row_like_comments, repeated_headers, missing_weights, ignored_cells,
-        missing_ends;
-    struct odd_names words_for_missing, respelled_ids;
+    struct row_tallies tallies;
 };
 
 static inline void edge_rows_count(const struct edge_rows *rows, struct row_count *tally)

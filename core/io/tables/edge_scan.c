@@ -207,7 +207,8 @@ size_t edge_scan(struct edge_rows *rows, struct event *events, size_t capacity)
     const char *at = text_at_hand(text);
     uint64_t lines = text->next.lines;
     size_t count = 0;
-    for (; count < capacity; count++, lines++) {
+    for (const char *stop = text_stop_at_hand(text); count < capacity && at < stop;
+         count++, lines++) {
         /* A comment's mark would pass for the text of an unused first column. */
         if (rows->roles[0] == COLUMN_SKIP && !is_digit(*at) &&
             !cell_starts_plainly(&rows->table, at))
@@ -222,6 +223,6 @@ size_t edge_scan(struct edge_rows *rows, struct event *events, size_t capacity)
         at = next;
     }
     text_skip_to(text, at, lines);
-    rows->taken += count;
+    rows->tallies.taken += count;
     return count;
 }

@@ -70,9 +70,9 @@ static bool inspect(struct edge_rows *rows, enum column_role role)
     if (is_word_for_missing(name) && !row_is_quoted(&rows->table.row, rows->columns.of[role])) {
         if (rows->quotes_names)
             return false;
-        count_name(rows, &rows->words_for_missing, name);
+        count_name(rows, &rows->tallies.words_for_missing, name);
     } else if (respelled_id(name) >= 0) {
-        count_name(rows, &rows->respelled_ids, name);
+        count_name(rows, &rows->tallies.respelled_ids, name);
     }
     return true;
 }
@@ -103,7 +103,7 @@ molt_status row_ends_read(struct edge_rows *rows, struct event *event, molt_erro
                          "the %s (column %zu) is empty; if this is a title above a header, say "
                          "--header",
                          column_role_name(missing), rows->columns.of[missing] + 1);
-    edge_rows_count(rows, &rows->missing_ends);
+    edge_rows_count(rows, &rows->tallies.missing_ends);
     if (source == target || event->flags & EVENT_REMOVES)
         return MOLT_UNCHANGED;
     event->flags = EVENT_NODE;
@@ -125,12 +125,13 @@ bool row_is_loop(const struct edge_rows *rows)
 void row_ends_report(const struct edge_rows *rows)
 {
     const struct text_reader *text = rows->table.text;
-    const struct odd_names *words = &rows->words_for_missing, *ids = &rows->respelled_ids;
-    if (rows->missing_ends.count)
+    const struct odd_names *words = &rows->tallies.words_for_missing,
+                           *ids = &rows->tallies.respelled_ids;
+    if (rows->tallies.missing_ends.count)
         text_warn(text,
                   "rows that lack a source or a target, and so add a node at most: %" PRIu64
                   ", the first on line %" PRIu64 "; if the nodes are elsewhere, see --columns",
-                  rows->missing_ends.count, rows->missing_ends.first_line);
+                  rows->tallies.missing_ends.count, rows->tallies.missing_ends.first_line);
     if (words->rows.count)
         text_warn(text,
                   "%s on line %" PRIu64 " is read as a node's name, but may mean that there is "

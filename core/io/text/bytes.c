@@ -187,6 +187,21 @@ molt_status bytes_read(struct bytes *bytes, char *buffer, size_t capacity, size_
     return status;
 }
 
+uint64_t bytes_seekable_size(const struct bytes *bytes)
+{
+    return bytes->owned && !bytes->gzipped ? bytes->size : 0;
+}
+
+molt_status bytes_seek(struct bytes *bytes, uint64_t offset, molt_error *error)
+{
+    if (lseek(bytes->descriptor, (off_t)offset, SEEK_SET) < 0)
+        return error_set(error, MOLT_ERROR_IO, "cannot seek: %s", c_strerror(errno));
+    bytes->position = offset;
+    bytes->stream.avail_in = 0;
+    bytes->exhausted = false;
+    return MOLT_OK;
+}
+
 double bytes_progress(const struct bytes *bytes)
 {
     if (!bytes->size)

@@ -29,6 +29,10 @@ bool bytes_ended(const struct bytes *bytes);
 molt_status bytes_read(struct bytes *bytes, char *buffer, size_t capacity, size_t *count,
                        molt_error *error);
 
+/* The size of a regular file that is not gzipped, and otherwise 0. Only such a one can seek. */
+uint64_t bytes_seekable_size(const struct bytes *bytes);
+molt_status bytes_seek(struct bytes *bytes, uint64_t offset, molt_error *error);
+
 /* The share of the file that has been read, or -1 for a pipe. */
 double bytes_progress(const struct bytes *bytes);
 

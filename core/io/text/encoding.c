@@ -22,7 +22,7 @@ struct decoder {
     iconv_t converter;
     char encoding[40];
     char *line;
-    size_t line_capacity;
+    size_t line_capacity, mark_bytes;
     size_t next, end; /* the unread part of `raw` */
     char raw[1 << 14];
 };
@@ -135,7 +135,7 @@ static molt_status choose_decoding(struct decoder *decoder, const char *encoding
 
     found = find_signature(decoder, byte_order_marks, COUNT_OF(byte_order_marks));
     if (found) {
-        decoder->next = found->length;
+        decoder->next = decoder->mark_bytes = found->length;
         encoding = found->name;
     } else if (!encoding || !*encoding) {
         encoding = unmarked_utf16(decoder);
@@ -277,6 +277,34 @@ bool decoder_passes_utf8(const struct decoder *decoder)
 bool decoder_guessed(const struct decoder *decoder)
 {
     return decoder->decoding == DECODING_GUESSED;
+}
+
+bool decoder_has_decided(const struct decoder *decoder)
+{
+    return decoder->decoding != DECODING_UNDECIDED;
+}
+
+void decoder_undo_decision(struct decoder *decoder)
+{
+    if (decoder->decoding == DECODING_GUESSED)
+        iconv_close(decoder->converter);
+    decoder->decoding = DECODING_UNDECIDED;
+}
+
+size_t decoder_mark_bytes(const struct decoder *decoder)
+{
+    return decoder->mark_bytes;
+}
+
+uint64_t decoder_seekable_size(const struct decoder *decoder)
+{
+    return decoder->decoding == DECODING_STREAM ? 0 : bytes_seekable_size(decoder->bytes);
+}
+
+molt_status decoder_seek(struct decoder *decoder, uint64_t offset, molt_error *error)
+{
+    decoder->next = decoder->end = 0;
+    return bytes_seek(decoder->bytes, offset, error);
 }
 
 const struct bytes *decoder_bytes(const struct decoder *decoder)

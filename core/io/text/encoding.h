@@ -34,6 +34,17 @@ bool decoder_passes_utf8(const struct decoder *decoder);
 /* Whether Windows-1252 has been assumed. */
 bool decoder_guessed(const struct decoder *decoder);
 
+/* Whether any line has decided on the encoding, or none has to. The former can be taken back. */
+bool decoder_has_decided(const struct decoder *decoder);
+void decoder_undo_decision(struct decoder *decoder);
+
+/* The length of the byte-order mark that it has skipped. */
+size_t decoder_mark_bytes(const struct decoder *decoder);
+
+/* As bytes_seekable_size, but also 0 where bytes are converted before they are cut into lines. */
+uint64_t decoder_seekable_size(const struct decoder *decoder);
+molt_status decoder_seek(struct decoder *decoder, uint64_t offset, molt_error *error);
+
 const struct bytes *decoder_bytes(const struct decoder *decoder);
 void decoder_close(struct decoder *decoder);
 

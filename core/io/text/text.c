@@ -102,7 +102,10 @@ static molt_status open_text(struct text_reader *reader, const char *path, const
     molt_status status = bytes_open(path, follows ? goes_on : NULL, reader, &bytes, error);
     if (status == MOLT_OK)
         status = decoder_open(bytes, encoding, &reader->decoder, error);
-    return status < 0 ? locate(reader, 0, status, error) : status;
+    if (status < 0)
+        return locate(reader, 0, status, error);
+    reader->dropped = decoder_mark_bytes(reader->decoder);
+    return status;
 }
 
 molt_status text_open(struct text_reader *reader, const char *path, const char *encoding,
@@ -141,6 +144,7 @@ static molt_status refill(struct text_reader *reader, molt_error *error)
 {
     size_t dropped = reader->pinned ? reader->pin.offset : reader->current.offset;
     if (dropped) {
+        reader->dropped += dropped;
         reader->end -= dropped;
         memmove(reader->buffer, reader->buffer + dropped, reader->end + 1);
         reader->current.offset -= dropped;
@@ -243,6 +247,8 @@ molt_status text_extend_line(struct text_reader *reader, struct slice *line, mol
 
 molt_status text_next_line(struct text_reader *reader, struct slice *line, molt_error *error)
 {
+    if (UNLIKELY(reader->stop) && !reader->pinned && text_file_place(reader).offset >= reader->stop)
+        return MOLT_UNCHANGED;
     reader->current = reader->next;
     return text_extend_line(reader, line, error);
 }
@@ -257,6 +263,38 @@ void text_rewind(struct text_reader *reader)
 {
     reader->current = reader->next = reader->pin;
     reader->pinned = false;
+}
+
+uint64_t text_seekable_size(const struct text_reader *reader)
+{
+    return reader->is_followed ? 0 : decoder_seekable_size(reader->decoder);
+}
+
+molt_status text_seek(struct text_reader *reader, struct file_place place, uint64_t stop,
+                      molt_error *error)
+{
+    reader->current = reader->next = (struct text_place){0, place.lines};
+    reader->dropped = place.offset;
+    reader->stop = stop;
+    reader->end = 0;
+    reader->pinned = reader->exhausted = false;
+    memset(reader->buffer, 0, TEXT_SLACK);
+    const molt_status status = decoder_seek(reader->decoder, place.offset, error);
+    return status < 0 ? locate(reader, 0, status, error) : MOLT_OK;
+}
+
+/* It passes the rest of the line that the byte before the place is in, without checking that. */
+molt_status text_seek_line(struct text_reader *reader, struct file_place place, uint64_t stop)
+{
+    if (place.offset <= decoder_mark_bytes(reader->decoder))
+        return text_seek(reader, place, stop, NULL);
+    size_t length;
+    molt_status status =
+        text_seek(reader, (struct file_place){place.offset - 1, place.lines}, stop, NULL);
+    if (status >= 0)
+        status = find_end(reader, &length, NULL);
+    reader->next.lines = place.lines;
+    return status;
 }
 
 double text_progress(const struct text_reader *reader)

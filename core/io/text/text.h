@@ -52,6 +52,11 @@ struct text_place {
     uint64_t lines; /* how many lie before it */
 };
 
+/* The same in a file that can seek. */
+struct file_place {
+    uint64_t offset, lines;
+};
+
 struct text_reader {
     char *name; /* for messages */
     struct notes notes;
@@ -59,6 +64,8 @@ struct text_reader {
     char *buffer; /* has a zero at `end` */
     size_t capacity, end, line_limit;
     struct text_place current, next, pin; /* where the last line and the next one start */
+    uint64_t dropped;                     /* bytes before the buffer */
+    uint64_t stop;                        /* see text_seek */
     bool pinned, exhausted, guess_noted;
     bool is_followed, is_stopped; /* the latter, once `waiting` has said so */
     molt_status failure;          /* of the decoder, which cannot go back: it is given again */
@@ -110,10 +117,36 @@ static inline const char *text_at_hand(const struct text_reader *reader)
     return reader->buffer + reader->next.offset;
 }
 
+/* Before which those lines have to start. */
+static inline const char *text_stop_at_hand(const struct text_reader *reader)
+{
+    const uint64_t stop = reader->stop - size_min(reader->stop, reader->dropped);
+    return reader->buffer + (reader->stop ? size_min(stop, reader->end) : reader->end);
+}
+
 static inline void text_skip_to(struct text_reader *reader, const char *place, uint64_t lines)
 {
     reader->next = (struct text_place){(size_t)(place - reader->buffer), lines};
 }
+
+/* The size of a regular file that is neither packed nor converted as a whole, and otherwise 0. */
+uint64_t text_seekable_size(const struct text_reader *reader);
+
+/* Where the next line starts. */
+static inline struct file_place text_file_place(const struct text_reader *reader)
+{
+    return (struct file_place){reader->dropped + reader->next.offset, reader->next.lines};
+}
+
+/*
+ * Goes on from the start of a line in such a file. Unless `stop` is 0, no line starts from that
+ * offset on, except while looking ahead.
+ */
+molt_status text_seek(struct text_reader *reader, struct file_place place, uint64_t stop,
+                      molt_error *error);
+
+/* The same for the first line that starts at or after the place. */
+molt_status text_seek_line(struct text_reader *reader, struct file_place place, uint64_t stop);
 
 /* The share of the file that has been read, or -1 for a pipe. */
 double text_progress(const struct text_reader *reader);

@@ -2,6 +2,7 @@
 #include "core/rewrite/files/read.h"
 
 #include "core/bsp/cluster/shard.h"
+#include "core/bsp/cluster/shared_reading.h"
 #include "core/graph/store/observe.h"
 #include "core/graph/store/weights.h"
 #include "core/io/formats/registry.h"
@@ -119,9 +120,11 @@ static molt_status read_plain(struct loader *loader, const char *path, bool is_o
 {
     char *name = strdup(is_open ? loader->text.name : path);
     struct batch_source *source = NULL;
-    molt_status status = name ? input_adopt(path, is_open ? &loader->text : NULL, loader->options,
-                                            &source, loader->error)
-                              : error_from_status(loader->error, MOLT_ERROR_MEMORY);
+    struct input_options options = *loader->options;
+    share_reading(&options, loader->graph->cluster);
+    molt_status status =
+        name ? input_adopt(path, is_open ? &loader->text : NULL, &options, &source, loader->error)
+             : error_from_status(loader->error, MOLT_ERROR_MEMORY);
     text_close(&loader->text);
     loader->text = (struct text_reader){.name = name, .notes = loader->options->notes};
     return status < 0 ? status : drain(loader, source);

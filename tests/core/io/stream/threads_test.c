@@ -97,9 +97,9 @@ static void check_holds_rows(const molt_graph *graph, long start, long end)
 static enum verdict keep_a_share(void *context, const molt_update *update)
 {
     (void)context;
-    return update->source.id % 5 == 0   ? VERDICT_APPLY
-           : update->target.id % 5 == 0 ? VERDICT_APPLY_UNCOUNTED
-                                        : VERDICT_SKIP;
+    return size_min(update->source.id, update->target.id) % 5 == 0   ? VERDICT_APPLY
+           : size_max(update->source.id, update->target.id) % 5 == 0 ? VERDICT_APPLY_UNCOUNTED
+                                                                     : VERDICT_SKIP;
 }
 
 static void a_long_window_is_what_its_rows_load_as(void)

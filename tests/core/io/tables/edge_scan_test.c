@@ -129,11 +129,11 @@ static void both_paths_agree(void)
                                        *y = &slow.rows->reader.pending;
             CU_ASSERT_FATAL(x->size == y->size &&
                             (!x->size || memcmp(x->texts, y->texts, x->size) == 0));
-            CU_ASSERT_EQUAL_FATAL(fast.rows->respelled_ids.rows.count,
-                                  slow.rows->respelled_ids.rows.count);
-            CU_ASSERT_EQUAL_FATAL(fast.rows->words_for_missing.rows.count,
-                                  slow.rows->words_for_missing.rows.count);
-            CU_ASSERT_EQUAL_FATAL(fast.rows->taken, slow.rows->taken);
+            CU_ASSERT_EQUAL_FATAL(fast.rows->tallies.respelled_ids.rows.count,
+                                  slow.rows->tallies.respelled_ids.rows.count);
+            CU_ASSERT_EQUAL_FATAL(fast.rows->tallies.words_for_missing.rows.count,
+                                  slow.rows->tallies.words_for_missing.rows.count);
+            CU_ASSERT_EQUAL_FATAL(fast.rows->tallies.taken, slow.rows->tallies.taken);
         }
         close_rows(&fast);
         close_rows(&slow);
