@@ -1,6 +1,6 @@
 /*
- * What the readers of typed graphs share. Every rank reads a typed file whole, and keeps its own part.
- * Edges wait until the end, when all nodes are known, and are then checked against the types.
+ * What the readers of typed graphs share. Every rank reads a typed file whole, and keeps its own
+ * part. Edges wait until the end, when all nodes are known, and are then checked against the types.
  */
 #ifndef MOLT_CORE_REWRITE_FILES_LOADER_H
 #define MOLT_CORE_REWRITE_FILES_LOADER_H
