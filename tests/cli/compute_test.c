@@ -67,6 +67,10 @@ static void weighted_pagerank_takes_weights_of_any_size(void)
         MOLT("compute", "pagerank", scratch_file("minus.txt", "1 2 1\n2 3 -4\n"), "--weighted"), 1,
         "pagerank cannot take a negative weight");
 
+    const char *wide = scratch_file("wide.txt", "a b 1e200\nb a 1e200\nc a 1e-200\na c 1e200\n");
+    ASSERT_CONTAINS(MOLT("analyze", wide, "--directed", "--weighted", "--metrics=pagerank").out,
+                    ",0.486486");
+
     const char *config = scratch_file(
         "weighted.json", "{\"graph\": {\"file\": \"plain.txt\", \"directed\": true}, \"program\": "
                          "{\"name\": \"pagerank\", \"weighted\": true, \"tolerance\": 1e-13}}");

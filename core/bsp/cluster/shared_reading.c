@@ -193,6 +193,15 @@ static molt_status read_events(struct event_reader *reader, struct event *events
     return MOLT_OK;
 }
 
+static molt_status share_finding(const struct event_reader *reader, bool *found)
+{
+    uint64_t any = *found;
+    const molt_status status =
+        cluster_max(((const struct shared_reader *)reader)->cluster, &any, 1);
+    *found = any;
+    return status;
+}
+
 static void close_reader(struct event_reader *reader)
 {
     struct shared_reader *shared = (struct shared_reader *)reader;
@@ -217,6 +226,7 @@ static molt_status wrap(void *context, struct event_reader **reader, molt_error 
     *shared = (struct shared_reader){.reader = {.kind = rows->reader.kind,
                                                 .timed = rows->reader.timed,
                                                 .needs_callers_thread = true,
+                                                .share_finding = share_finding,
                                                 .read = read_events,
                                                 .close = close_reader},
                                      .cluster = context,

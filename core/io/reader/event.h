@@ -49,6 +49,9 @@ struct event_reader {
     bool needs_callers_thread;
     uint64_t left_out; /* events that went only to others; known at the end */
 
+    /* Optional, for all of them to call. Sets `*found` to whether any has set it. */
+    molt_status (*share_finding)(const struct event_reader *reader, bool *found);
+
     /*
      * Events last from their time to before `ends[line]`, and those of one edge count in the order
      * of their lines. Ends lie apart, so that other streams' events stay small.

@@ -70,6 +70,12 @@ static void plan_repeats(struct feed *feed, bool directed)
 static molt_status review_repeats(struct feed *feed, molt_error *error)
 {
     struct repeats *repeats = &feed->repeats;
+    const molt_status status =
+        repeats->compares_weights && feed->reader->share_finding
+            ? feed->reader->share_finding(feed->reader, &repeats->weights_differ)
+            : MOLT_OK;
+    if (status < 0)
+        return error_from_status(error, status);
     if (repeats->compares_weights && repeats->weights_differ) {
         text_warn(&feed->input->text,
                   "an edge is repeated with different weights, and only its last counts; choose "

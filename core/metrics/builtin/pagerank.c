@@ -56,8 +56,9 @@ struct system {
     /* The unknowns are the nodes that both get and give. The others' scores follow from theirs. */
     molt_node *unknowns;
     size_t count;
-    double *scores, *swept; /* by unknown, before and after the sweep */
-    size_t first_block;     /* of the stage */
+    double *scores, *swept;    /* by unknown, before and after the sweep */
+    size_t first_block;        /* of the stage */
+    size_t stage_ends[STAGES]; /* in blocks */
     bool in_stages;
 };
 
@@ -155,8 +156,8 @@ static bool sweep(struct metric *metric, struct system *system, uint64_t work)
     const size_t stages = system->in_stages ? STAGES : 1;
     const size_t blocks = (system->count + SPANS_BLOCK - 1) / SPANS_BLOCK;
     for (size_t stage = 0; stage < stages; stage++) {
-        const size_t begin = system->first_block = blocks * stage / stages;
-        const size_t end = blocks * (stage + 1) / stages;
+        const size_t begin = system->first_block = stage ? system->stage_ends[stage - 1] : 0;
+        const size_t end = stage + 1 < stages ? system->stage_ends[stage] : blocks;
         const struct parallel_loop loop =
             (system->in_stages ? loop_plan : loop_plan_alone)(metric, end - begin, work / stages);
         loop_run(&loop, sweep_block, system);
@@ -170,6 +171,18 @@ static bool sweep(struct metric *metric, struct system *system, uint64_t work)
     return true;
 }
 
+/* Gives each about the same number of edges, since hubs tend to come first. */
+static void plan_stages(const molt_graph *graph, struct system *system, uint64_t work)
+{
+    uint64_t done = 0;
+    for (size_t place = 0, stage = 0; stage < STAGES; stage++) {
+        for (; place < system->count && done < work / STAGES * (stage + 1); place++)
+            done += METRIC_QUERY_WORK + molt_degree(graph, system->unknowns[place], MOLT_IN) *
+                                            (1 + molt_is_directed(graph));
+        system->stage_ends[stage] = (place + SPANS_BLOCK - 1) / SPANS_BLOCK;
+    }
+}
+
 /* Leaves the solution in `shares`. */
 static molt_status solve(struct metric *metric, struct system *system)
 {
@@ -178,6 +191,8 @@ static molt_status solve(struct metric *metric, struct system *system)
         return MOLT_ERROR_MEMORY;
     const uint64_t work = metric_scan_work(metric);
     system->in_stages = metric->threads->count > 1 && work / STAGES >= LEAST_STAGE_WORK;
+    if (system->in_stages)
+        plan_stages(metric->graph, system, work);
 
     /* Rounding at a hub may never settle. This many sweeps reach the tolerance from any start. */
     const double plain_sweeps = log(TOLERANCE * system->base * system->base) / log(DAMPING);
@@ -263,6 +278,12 @@ static void rank(struct metric *metric, struct system *system, const molt_node *
     }
 }
 
+/* Small weights are raised, and large ones lowered no more than their sums need. */
+static double scale_for(double largest)
+{
+    return largest > 0x1p900 ? 0x1p-128 : largest < 1 ? 1 / fmax(largest, DBL_MIN) : 1;
+}
+
 static molt_status recompute(struct metric *metric)
 {
     const size_t room = (size_t)molt_node_limit(metric->graph) + 1;
@@ -276,7 +297,7 @@ static molt_status recompute(struct metric *metric)
     molt_node *nodes = (molt_node *)(memory + 3 * room);
     const size_t count = metric_list_nodes(metric->graph, nodes);
     struct system system = {.base = (1 - DAMPING) / (double)size_max(count, 1),
-                            .scale = metric->weighted ? 1 / fmax(largest, DBL_MIN) : 0,
+                            .scale = metric->weighted ? scale_for(largest) : 0,
                             .shares = memory,
                             .portions = memory + room,
                             .scores = memory + 2 * room,

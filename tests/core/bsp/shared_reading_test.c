@@ -29,8 +29,7 @@ struct reading {
 static void keep_note(void *context, const char *line)
 {
     struct outcome *outcome = context;
-    if (!strstr(line, "repeated with different")) /* which each rank finds among its own edges */
-        text_append(outcome->notes, sizeof outcome->notes, "%s\n", line);
+    text_append(outcome->notes, sizeof outcome->notes, "%s\n", line);
 }
 
 static molt_status read_on_rank(struct cluster *cluster, void *context, molt_error *error)
@@ -114,6 +113,9 @@ static void rows_keep_their_order(void)
                        "");
     assert_reads_alike(weighted, (struct input_options){.bipartite = true}, "");
     assert_reads_alike(table("source,target,weight,time\n", "#,#,1#,#\n", NULL), defaults, "time");
+    assert_reads_alike(table("source,target,weight\n", "#,#,2\n", "70,71,#\n"),
+                       (struct input_options){.result_uses_weights = true},
+                       "repeated with different");
     assert_reads_alike(table("source,target,op\n", "#,#,+\n#,#,-\n", NULL), defaults, "op");
     assert_reads_alike(table("Source,Target,Type\n", "a#,b#,Undirected\n", "#,#,Directed\n"),
                        defaults, "");

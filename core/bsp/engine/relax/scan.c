@@ -38,9 +38,14 @@ static void order_batch(struct relaxation *relaxation)
 
 void relax_take_batch(struct relaxation *relaxation)
 {
+    const bool by_hops = relaxation->program.by_hops;
+    radix_heap_take(&relaxation->queue, relaxation->batch_limit, by_hops ? NULL : relaxation->best,
+                    &relaxation->batch);
+}
+
+void relax_open_batch(struct relaxation *relaxation)
+{
     struct item_list *batch = &relaxation->batch;
-    radix_heap_take(&relaxation->queue, relaxation->batch_limit,
-                    relaxation->program.by_hops ? NULL : relaxation->best, batch);
     for (size_t i = 0; i < size_min(batch->count, SPANS_BLOCK); i++)
         PREFETCH(&relaxation->taken[batch->items[i]]);
     order_batch(relaxation);

@@ -4,11 +4,11 @@
 
 #include "core/bsp/engine/relax/state.h"
 
-/*
- * Takes the next batch from the queue, in ascending order, and has its nodes take their best
- * values.
- */
+/* Takes the next batch from the queue. */
 void relax_take_batch(struct relaxation *relaxation);
+
+/* Sorts the batch, and has its nodes take their best values. */
+void relax_open_batch(struct relaxation *relaxation);
 
 /* Has the batch make its offers. Returns how many edges that took. */
 uint64_t relax_scan_batch(struct relaxation *relaxation);

@@ -7,8 +7,8 @@
  *
  * On one rank nothing has to wait for a barrier, and a superstep just ends after a share of the
  * whole work, so that the store can swap and the job can be saved or stopped. Where sinks have
- * offers to pass on, it ends after one limit's worth of nodes. By hops, it is a single batch of all
- * nodes that wait.
+ * offers to pass on, a superstep is one batch, which ends at the same value on all ranks. By hops,
+ * it is a single batch of all nodes that wait.
  */
 #include "core/bsp/engine/relax/step.h"
 
@@ -23,7 +23,6 @@
 enum {
     MOST_BATCH_NODES = 1 << 14,
     LEAST_REVIEWED_NODES = 16,
-    LEAST_NODES_FOR_AN_EXCHANGE = 64,
     SUPERSTEPS = 8, /* of a large run on one rank */
     LEAST_SUPERSTEP_WORK = 1 << 20,
     AHEAD = 16 /* changes between asking for their ends' values and reading them */
@@ -159,7 +158,8 @@ static void review_batch_limit(struct relaxation *relaxation)
         relaxation->batch_limit = size_max(relaxation->batch_limit / 2, 1);
     else if (relaxation->repeated_edges < work / 16)
         relaxation->batch_limit = size_min(relaxation->batch_limit * 2, MOST_BATCH_NODES);
-    relaxation->nodes = relaxation->edges = relaxation->repeated_edges = 0;
+    relaxation->repeated_edges -= size_min(relaxation->repeated_edges, work / 4);
+    relaxation->nodes = relaxation->edges = 0;
 }
 
 static bool has_failed(const struct relaxation *relaxation)
@@ -167,19 +167,47 @@ static bool has_failed(const struct relaxation *relaxation)
     return relaxation->status < 0 || relaxation->queue.failed;
 }
 
+static void scan_batch(struct relaxation *relaxation, molt_superstep *step)
+{
+    relax_open_batch(relaxation);
+    step->active += relaxation->batch.count;
+    step->messages += relax_scan_batch(relaxation);
+    review_batch_limit(relaxation);
+}
+
 static void scan_in_order(struct relaxation *relaxation, molt_superstep *step)
 {
     const uint64_t budget =
         size_max(relax_whole_work(relaxation) / SUPERSTEPS, LEAST_SUPERSTEP_WORK);
     while (relaxation->queue.occupied && !has_failed(relaxation) &&
-           RELAX_NODE_WORK * step->active + step->messages < budget &&
-           !(relaxation->has_sinks &&
-             step->active >= size_max(relaxation->batch_limit / 2, LEAST_NODES_FOR_AN_EXCHANGE))) {
+           RELAX_NODE_WORK * step->active + step->messages < budget) {
         relax_take_batch(relaxation);
-        step->active += relaxation->batch.count;
-        step->messages += relax_scan_batch(relaxation);
-        review_batch_limit(relaxation);
+        scan_batch(relaxation, step);
     }
+}
+
+/* A rank that ran ahead of the others would scan its nodes again for each offer that they send. */
+static void scan_in_step_with_ranks(struct relaxation *relaxation, molt_superstep *step)
+{
+    struct item_list *batch = &relaxation->batch;
+    relax_take_batch(relaxation);
+    uint64_t last = batch->count ? 0 : UINT64_MAX;
+    for (size_t i = 0; i < batch->count; i++)
+        last = size_max(last, (uint64_t)relaxation->best[batch->items[i]]);
+    uint64_t least_last = ~last;
+    if (has_failed(relaxation) ||
+        (relaxation->status = cluster_max(relaxation->job->cluster, &least_last, 1)) < 0)
+        return;
+    size_t kept = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        const molt_node node = batch->items[i];
+        if ((uint64_t)relaxation->best[node] <= ~least_last)
+            batch->items[kept++] = node;
+        else
+            relax_enqueue(relaxation, node, relaxation->best[node]);
+    }
+    batch->count = kept;
+    scan_batch(relaxation, step);
 }
 
 molt_status relax_superstep(struct relaxation *relaxation, molt_superstep *step)
@@ -188,14 +216,17 @@ molt_status relax_superstep(struct relaxation *relaxation, molt_superstep *step)
         changes_forget(relaxation->job);
     const uint64_t started = start_nodes(relaxation);
     relaxation->accepted = 0;
+    if (relaxation->job->changes.count)
+        relaxation->repeated_edges = 0;
     if (relaxation->program.by_hops) {
         relax_take_batch(relaxation); /* first, so that no offer travels two hops */
+        relax_open_batch(relaxation);
         step->active = relaxation->batch.count;
         step->messages = offer_after_changes(relaxation);
         step->messages += relax_scan_batch(relaxation);
     } else {
         const uint64_t offers = offer_after_changes(relaxation);
-        scan_in_order(relaxation, step);
+        (relaxation->has_sinks ? scan_in_step_with_ranks : scan_in_order)(relaxation, step);
         step->messages += offers;
     }
     step->active = size_max(step->active, started);

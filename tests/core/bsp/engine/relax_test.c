@@ -237,6 +237,47 @@ static void components_take_few_supersteps_whatever_the_diameter(void)
     }
 }
 
+/* Each node of a path offers a hub a shorter way than the last did, and the hub has many leaves. */
+static molt_status walk_past_a_hub(struct cluster *cluster, void *context, molt_error *error)
+{
+    enum {
+        LENGTH = 1000
+    };
+    uint64_t *scanned = context;
+    molt_graph *graph;
+    molt_job *job = NULL;
+    molt_status status = molt_graph_create(&graph, MOLT_DIRECTED);
+    if (status < 0)
+        return status;
+    shard_graph(graph, cluster);
+    const molt_name hub = molt_id(LENGTH + 5);
+    for (uint64_t i = 0; status >= 0 && i < LENGTH; i++)
+        status = molt_apply(
+            graph,
+            (molt_update[]){{MOLT_ADD_EDGE, true, molt_id(i), molt_id(i + 1), 1},
+                            {MOLT_ADD_EDGE, true, molt_id(i), hub, (double)(3 * LENGTH - 2 * i)},
+                            {MOLT_ADD_EDGE, true, hub, molt_id(hub.id + 1 + i), 1}},
+            3, NULL);
+    if (status >= 0)
+        status = molt_job_create(&job, graph, &(molt_program){.relaxation = &relaxations[WEIGHTS]},
+                                 1, error);
+    while (status == MOLT_OK && (status = molt_job_step(job, error)) == MOLT_OK)
+        scanned[cluster->rank] += molt_job_last_superstep(job)->messages;
+    molt_job_destroy(job);
+    molt_graph_destroy(graph);
+    return status;
+}
+
+static void no_rank_runs_ahead_of_the_others(void)
+{
+    for (unsigned ranks = 1; ranks <= 3; ranks++) {
+        uint64_t scanned[MOST_TEST_RANKS] = {0};
+        molt_error error;
+        CU_ASSERT(on_ranks(ranks, walk_past_a_hub, scanned, &error) >= 0);
+        CU_ASSERT(scanned[0] >= 3000 && scanned[0] < 30000);
+    }
+}
+
 /* Returns a hash of the figures and the values after every superstep, through one change. */
 static uint64_t trace(const struct algorithm *algorithm, unsigned threads, const char *backend,
                       uint64_t *edges_scanned)
@@ -323,6 +364,7 @@ int main(void)
         TEST(a_cut_bridge_resets_only_what_lay_behind_it),
         TEST(a_removed_source_fails_as_a_fresh_run_does_unless_it_is_back),
         TEST(components_take_few_supersteps_whatever_the_diameter),
+        TEST(no_rank_runs_ahead_of_the_others),
         TEST(threads_and_backends_change_no_superstep),
         TEST(a_wrong_relaxation_is_refused),
     };
