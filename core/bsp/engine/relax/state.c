@@ -99,7 +99,7 @@ void relax_clear(struct relaxation *relaxation)
     relaxation->added.count = relaxation->reset.count = relaxation->to_send.count = 0;
     relaxation->announced.size = 0;
     relaxation->batch_limit = 1;
-    relaxation->nodes = relaxation->edges = relaxation->repeated_edges = 0;
+    relaxation->nodes = relaxation->edges = relaxation->repeated_edges = relaxation->excess = 0;
     relaxation->starts_all = relaxation->knows_parents = true;
     relaxation->is_due = false;
 }

@@ -72,6 +72,7 @@ struct relaxation {
     struct item_list batch;
     size_t batch_limit;                    /* which follows from these: */
     uint64_t nodes, edges, repeated_edges; /* scanned since it was last reviewed */
+    uint64_t excess;                       /* of the repeated work, over half of all */
     struct offers *chunks;
     size_t chunk_count;
 

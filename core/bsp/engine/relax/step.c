@@ -3,7 +3,8 @@
  * Sanders, 2003) but with the batch bounded by its size and not by a width. A batch of one is
  * Dijkstra's algorithm, in which no node is scanned twice. A larger one lets memory be fetched
  * ahead and threads share the work, but may scan a node before its value is final. So the limit
- * doubles while little work is repeated, and halves when much is.
+ * doubles while little work is repeated, and halves when much is. It does not grow again until that
+ * excess has been made up for, which bounds the repeated work on any graph.
  *
  * On one rank nothing has to wait for a barrier, and a superstep just ends after a share of the
  * whole work, so that the store can swap and the job can be saved or stopped. Where sinks have
@@ -156,10 +157,11 @@ static void review_batch_limit(struct relaxation *relaxation)
         relaxation->rule == RULE_LABEL && radix_heap_holds_floor(&relaxation->queue);
     if (floods || relaxation->repeated_edges > work / 4)
         relaxation->batch_limit = size_max(relaxation->batch_limit / 2, 1);
-    else if (relaxation->repeated_edges < work / 16)
+    else if (relaxation->repeated_edges < work / 16 && !relaxation->excess)
         relaxation->batch_limit = size_min(relaxation->batch_limit * 2, MOST_BATCH_NODES);
-    relaxation->repeated_edges -= size_min(relaxation->repeated_edges, work / 4);
-    relaxation->nodes = relaxation->edges = 0;
+    relaxation->excess += relaxation->repeated_edges;
+    relaxation->excess -= size_min(relaxation->excess, work / 2);
+    relaxation->nodes = relaxation->edges = relaxation->repeated_edges = 0;
 }
 
 static bool has_failed(const struct relaxation *relaxation)
@@ -217,7 +219,7 @@ molt_status relax_superstep(struct relaxation *relaxation, molt_superstep *step)
     const uint64_t started = start_nodes(relaxation);
     relaxation->accepted = 0;
     if (relaxation->job->changes.count)
-        relaxation->repeated_edges = 0;
+        relaxation->excess = 0;
     if (relaxation->program.by_hops) {
         relax_take_batch(relaxation); /* first, so that no offer travels two hops */
         relax_open_batch(relaxation);
