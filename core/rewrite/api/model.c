@@ -39,6 +39,8 @@ molt_status model_attach(molt_model *model, molt_graph *store, struct cluster *c
 {
     model->graph = (struct typed_graph){store, &model->book.schema,
                                         .cluster = cluster ? cluster : &model->alone};
+    model->graph.keeps_order = model->book.schema.uses_positions;
+    model->graph.next_order = model->graph.keeps_order ? FIRST_NEW_ORDER : 0;
     molt_status status = typed_follow_schema(&model->graph);
     if (status >= 0)
         status = matcher_configure(&model->runner.matcher, settings);

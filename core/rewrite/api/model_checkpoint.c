@@ -1,7 +1,8 @@
 /*
  * A transformation as a checkpoint. Each rank's part holds the header, the interpreter, and then
- * its nodes with their attributes, its edges, and its undo log. All of that goes by ids, so each
- * rank of any later cluster takes what it owns from every part. docs/rules.md gives the format.
+ * its nodes with their attributes, its edges, its undo log, and its edges' values. All of that goes
+ * by ids, so each rank of any later cluster takes what it owns from every part. docs/rules.md gives
+ * the format.
  */
 #include "core/rewrite/api/model_checkpoint.h"
 #include "core/bsp/checkpoint/checkpoint_part.h"
@@ -46,6 +47,14 @@ struct edge_walk {
     uint64_t hash;
 };
 
+static uint64_t mix_weight(uint64_t hash, const struct edge_walk *walk, molt_node target)
+{
+    const molt_edge edge = {typed_find(walk->graph, walk->edge.source), target};
+    const union edge_value weight =
+        typed_edge_value(walk->graph, (unsigned)walk->edge.type, edge, COLUMN_OF_WEIGHTS);
+    return weight.real == 1 ? hash : mix(hash, weight.integer);
+}
+
 static bool take_edge(void *context, molt_node target)
 {
     struct edge_walk *walk = context;
@@ -53,7 +62,8 @@ static bool take_edge(void *context, molt_node target)
     if (walk->writer)
         buffer_put(checkpoint_buffer(walk->writer), &walk->edge, sizeof walk->edge);
     else
-        walk->hash += mix(mix(walk->edge.source, walk->edge.target), walk->edge.type);
+        walk->hash += mix_weight(mix(mix(walk->edge.source, walk->edge.target), walk->edge.type),
+                                 walk, target);
     return true;
 }
 
@@ -83,7 +93,10 @@ molt_status model_identity(molt_model *model, struct run_identity *identity)
     FOR_EACH_OWN_NODE (node, graph) {
         uint64_t hash = mix(typed_id(graph, node), typed_type(graph, node));
         for (unsigned attribute = 0; attribute < graph->attribute_count; attribute++)
-            if (!typed_is_initial(graph, node, attribute))
+            if (!typed_is_initial(graph, node, attribute) &&
+                !(graph->schema->attributes.items[attribute].unsettable &&
+                  value_is_same(typed_get(graph, node, attribute),
+                                graph->schema->attributes.items[attribute].initial)))
                 hash = mix_value(mix(hash, attribute), typed_get(graph, node, attribute));
         identity->input += hash;
     }
@@ -109,6 +122,48 @@ static void put_node(const struct typed_graph *graph, molt_node node, struct byt
         }
     }
     buffer_put(buffer, &(uint16_t){UINT16_MAX}, sizeof(uint16_t));
+}
+
+/* Version 1 of a checkpoint ends before these. */
+struct saved_value {
+    struct saved_edge edge;
+    uint64_t column;
+    union edge_value value;
+};
+
+struct value_walk {
+    const struct typed_graph *graph;
+    struct checkpoint_writer *writer;
+    struct link link;
+    molt_node node;
+};
+
+/* A weight is saved by the rank of the edge's source, and a key by that of its own end. */
+static bool put_values_of(void *context, molt_node end)
+{
+    const struct value_walk *walk = context;
+    const struct typed_graph *graph = walk->graph;
+    const molt_edge edge = link_edge(walk->link, walk->node, end);
+    const bool is_out = walk->link.direction == MOLT_OUT;
+    for (unsigned column = is_out ? COLUMN_OF_WEIGHTS : COLUMN_OF_ORDER + MOLT_IN;
+         column <= COLUMN_OF_ORDER + walk->link.direction; column++) {
+        const struct saved_value saved = {
+            {typed_id(graph, edge.source), typed_id(graph, edge.target), walk->link.edge},
+            column,
+            typed_edge_value(graph, walk->link.edge, edge, column)};
+        if (!value_is_unset(saved.value, column))
+            buffer_put(checkpoint_buffer(walk->writer), &saved, sizeof saved);
+    }
+    return true;
+}
+
+static void put_edge_values(const struct typed_graph *graph, struct checkpoint_writer *writer)
+{
+    for (unsigned way = 0; way < 2 * graph->edge_type_count; way++)
+        if (typed_layer(graph, way / 2)->columns)
+            FOR_EACH_OWN_NODE (node, graph)
+                typed_visit_ends(graph, way / 2, way % 2, node, put_values_of,
+                                 &(struct value_walk){graph, writer, {way / 2, way % 2}, node});
 }
 
 static void write_part(void *context, struct checkpoint_writer *writer)
@@ -147,9 +202,11 @@ static void write_part(void *context, struct checkpoint_writer *writer)
                             (uint64_t)entry->type << 8 | entry->kind};
         buffer_put(checkpoint_buffer(writer), words, sizeof words);
         if (has_cell)
-            buffer_put_value(checkpoint_buffer(writer),
-                             cell_value(graph, entry->type, entry->other));
+            buffer_put_value(checkpoint_buffer(writer), cell_state(graph, entry->type, entry->old));
+        else if (entry->kind >= CHANGE_EDGE_VALUE)
+            buffer_put(checkpoint_buffer(writer), &entry->old, sizeof entry->old);
     }
+    put_edge_values(graph, writer);
 }
 
 molt_status model_save(molt_model *model, struct checkpoints *checkpoints,
@@ -238,13 +295,20 @@ static molt_status load_undo_entry(struct typed_graph *graph, struct unpacker *p
     uint64_t words[4];
     struct short_text digits;
     unpack(part, words, sizeof words);
-    struct undo_entry entry = {words[0],          words[1],
-                               words[2],          (uint16_t)(words[3] >> 8),
-                               (uint8_t)words[3], (uint32_t)graph->undo_count};
-    const bool of_edge = entry.kind == CHANGE_EDGE_ADDED || entry.kind == CHANGE_EDGE_REMOVED;
+    struct undo_entry entry = {words[0],
+                               words[1],
+                               words[2],
+                               0,
+                               (uint16_t)(words[3] >> 8),
+                               (uint8_t)words[3],
+                               (uint32_t)graph->undo_count};
+    const bool of_edge = entry.kind == CHANGE_EDGE_ADDED || entry.kind == CHANGE_EDGE_REMOVED ||
+                         entry.kind >= CHANGE_EDGE_VALUE;
     const bool has_cell = entry.kind == CHANGE_ATTRIBUTE;
     molt_value value = has_cell ? unpack_value(part) : VALUE_NULL;
-    if (part->overrun || !entry.stamp || entry.kind > CHANGE_NODE_REMOVED ||
+    if (entry.kind >= CHANGE_EDGE_VALUE)
+        unpack(part, &entry.old, sizeof entry.old);
+    if (part->overrun || !entry.stamp || entry.kind >= CHANGE_EDGE_VALUE + EDGE_COLUMNS ||
         (has_cell ? !takes_value(graph, entry.type, &value, &digits)
                   : entry.type >= (of_edge ? graph->edge_type_count : graph->type_count)))
         return MOLT_ERROR_INPUT;
@@ -252,10 +316,33 @@ static molt_status load_undo_entry(struct typed_graph *graph, struct unpacker *p
         !(of_edge && cluster_owns(graph->cluster, entry.other)))
         return MOLT_OK;
     if (!grow_array(&graph->undo, &graph->undo_capacity, graph->undo_count + 1, sizeof entry) ||
-        (has_cell && !cell_make(graph, entry.type, value, &entry.other)))
+        (has_cell && !cell_make(graph, entry.type, value, &entry.old)))
         return MOLT_ERROR_MEMORY;
     graph->undo[graph->undo_count++] = entry;
     return MOLT_OK;
+}
+
+/* `next_order` rises past every key. */
+static molt_status load_edge_value(struct typed_graph *graph, struct unpacker *part,
+                                   uint64_t *next_order)
+{
+    struct saved_value saved;
+    unpack(part, &saved, sizeof saved);
+    if (part->overrun || saved.edge.type >= graph->edge_type_count || saved.column >= EDGE_COLUMNS)
+        return MOLT_ERROR_INPUT;
+    const unsigned type = (unsigned)saved.edge.type;
+    const molt_edge edge = {typed_find(graph, saved.edge.source),
+                            typed_find(graph, saved.edge.target)};
+    if (saved.column != COLUMN_OF_WEIGHTS)
+        *next_order = size_max(*next_order, saved.value.integer + 1);
+    return typed_has_edge(graph, type, edge.source, edge.target)
+               ? typed_set_edge_value(graph, type, edge, (unsigned)saved.column, saved.value)
+               : MOLT_OK;
+}
+
+static int place_in_stamp(const struct undo_entry *entry)
+{
+    return entry->kind >= CHANGE_EDGE_VALUE ? -1 : entry->kind;
 }
 
 static int compare_entries(const void *left, const void *right)
@@ -263,7 +350,9 @@ static int compare_entries(const void *left, const void *right)
     const struct undo_entry *a = left, *b = right;
     if (a->stamp != b->stamp)
         return a->stamp < b->stamp ? -1 : 1;
-    return a->kind != b->kind ? a->kind - b->kind : a->place < b->place ? -1 : 1;
+    return place_in_stamp(a) != place_in_stamp(b) ? place_in_stamp(a) - place_in_stamp(b)
+           : a->place < b->place                  ? -1
+                                                  : 1;
 }
 
 /* All nodes come before any edge, which would otherwise make a ghost of one that is still due. */
@@ -272,9 +361,8 @@ static molt_status load_state(struct saving *saving, struct unpacker *parts, siz
     struct typed_graph *graph = &saving->model->graph;
     struct rule_runner *runner = &saving->model->runner;
     struct saved_header *headers = calloc(count, sizeof *headers);
-    const bool has_given_numbers = graph->has_given_numbers;
+    uint64_t next_order = FIRST_NEW_ORDER;
     typed_release(graph);
-    graph->has_given_numbers = has_given_numbers;
     graph_clear(graph->store);
     molt_status status = headers ? typed_follow_schema(graph) : MOLT_ERROR_MEMORY;
     for (size_t part = 0; status >= 0 && part < count; part++) {
@@ -290,9 +378,13 @@ static molt_status load_state(struct saving *saving, struct unpacker *parts, siz
             status = load_edge(graph, &parts[part]);
         for (uint64_t i = 0; status >= 0 && i < headers[part].undo_entries; i++)
             status = load_undo_entry(graph, &parts[part]);
-        status =
-            status >= 0 && (parts[part].left || parts[part].overrun) ? MOLT_ERROR_INPUT : status;
     }
+    for (size_t part = 0; status >= 0 && part < count; part++) {
+        while (status >= 0 && parts[part].left)
+            status = load_edge_value(graph, &parts[part], &next_order);
+        status = status >= 0 && parts[part].overrun ? MOLT_ERROR_INPUT : status;
+    }
+    graph->next_order = graph->keeps_order ? next_order : 0;
     if (status >= 0 && count > 1 && graph->undo_count)
         qsort(graph->undo, graph->undo_count, sizeof *graph->undo, compare_entries);
     if (status >= 0) {

@@ -1,6 +1,8 @@
 #include "core/rewrite/apply/edge_runs.h"
 
 #include "core/graph/update/bulk.h"
+#include "core/rewrite/model/edge_data.h"
+#include "core/rewrite/model/sorted_ends.h"
 
 /* Where the id at one end of an edge is, in row 0 and from one row to the next. */
 struct locator {
@@ -32,7 +34,10 @@ bool edge_runs_are_possible(const struct graph_editor *editor, const struct bloc
     const struct pattern_edge *edges = edges_of(block, adding, &count);
     bool possible = !graph->logging && !graph->watcher && (adding || !block->deleted);
     for (size_t i = 0; possible && i < count; i++)
-        possible = bulk_is_possible(graph->store, typed_layer(graph, edges[i].type));
+        possible = bulk_is_possible(graph->store, typed_layer(graph, edges[i].type)) &&
+                   !(adding && (typed_is_ordered(graph, edges[i].type, MOLT_OUT) ||
+                                typed_is_ordered(graph, edges[i].type, MOLT_IN) ||
+                                typed_layer(graph, edges[i].type)->columns));
     return possible;
 }
 
@@ -131,6 +136,7 @@ static void carry_out(struct strand *strand, size_t count, bool adding)
     struct graph_editor *editor = strand->editor;
     struct typed_graph *graph = editor->graph;
     const struct layer *layer = typed_layer(graph, strand->type);
+    sorted_ends_release(graph); /* which hear nothing of a bulk */
     bulk_for(graph->store, count, find_ends, strand);
     const size_t edges = layer->edge_count, loops = layer->loops.size;
     editor->status =

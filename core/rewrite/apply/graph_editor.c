@@ -3,6 +3,7 @@
 #include "core/rewrite/model/attributes.h"
 #include "support/error.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 static void check(struct graph_editor *editor, molt_status status)
@@ -16,6 +17,8 @@ void graph_editor_release(struct graph_editor *editor)
     free(editor->overfull.bytes);
     free(editor->deferred.bytes);
     map_release(&editor->met, &editor->heap);
+    map_release(&editor->weighed, &editor->heap);
+    free(editor->moved.ends);
     *editor = (struct graph_editor){.graph = editor->graph};
 }
 
@@ -249,13 +252,15 @@ static void assign_here(struct graph_editor *editor, uint64_t id, unsigned attri
         return;
     }
     if (!editor->assigns_once && map_get(&editor->met, key) != MAP_ABSENT) {
-        molt_value held = typed_get(graph, node, attribute);
+        const bool is_unset = graph->schema->attributes.items[attribute].unsettable &&
+                              typed_is_initial(graph, node, attribute);
+        molt_value held = is_unset ? VALUE_UNSET : typed_get(graph, node, attribute);
         enum order order = value_order(value, held);
         bool is_nan = value_order(value, value) == ORDER_NONE;
         if (value_is_same(value, held))
             return;
         conflict(editor, id, "two matches give different values to its ", name);
-        if (order == ORDER_LESS || is_nan || value.kind == MOLT_NULL)
+        if (!is_unset && (order == ORDER_LESS || is_nan || value.kind <= MOLT_NULL))
             return;
     } else if (!editor->assigns_once && !map_put(&editor->met, key, 0, &editor->heap)) {
         check(editor, MOLT_ERROR_MEMORY);
@@ -274,6 +279,75 @@ void graph_editor_assign(struct graph_editor *editor, uint64_t id, unsigned attr
         buffer_put_value(&cluster->outgoing[cluster_owner(cluster, id)], value);
 }
 
+static void weigh(struct graph_editor *editor, unsigned type, molt_edge edge, double weight)
+{
+    struct typed_graph *graph = editor->graph;
+    const uint64_t key = hash_integer((uint64_t)edge.source << 32 | edge.target) + type;
+    const double held = typed_edge_value(graph, type, edge, COLUMN_OF_WEIGHTS).real;
+    const bool is_rival = map_get(&editor->weighed, key) != MAP_ABSENT;
+    if (is_rival && weight != held && typed_type(graph, edge.source) != TYPE_GHOST)
+        conflict(editor, typed_id(graph, edge.source),
+                 "two matches give different weights to its edge ",
+                 graph->schema->edges.items[type].name);
+    if (!map_put(&editor->weighed, key, 0, &editor->heap))
+        check(editor, MOLT_ERROR_MEMORY);
+    else if (!is_rival || weight > held)
+        check(editor, typed_set_edge_value(graph, type, edge, COLUMN_OF_WEIGHTS,
+                                           (union edge_value){.real = weight}));
+}
+
+static void move(struct graph_editor *editor, struct link link, const molt_node ends[2],
+                 int64_t position)
+{
+    struct end_list *list = &editor->moved;
+    if (!end_list_fill(list, editor->graph, link, ends[link.direction])) {
+        check(editor, MOLT_ERROR_MEMORY);
+        return;
+    }
+    const int64_t count = (int64_t)list->count;
+    if (position < -count || position >= count)
+        check(editor, error_set(&editor->error, MOLT_ERROR_INPUT,
+                                "the index %" PRId64 " lies outside the %zu ends of '%s'", position,
+                                list->count, editor->graph->schema->edges.items[link.edge].name));
+    else
+        check(editor, typed_move_end(editor->graph, list, ends[!link.direction],
+                                     (size_t)(position < 0 ? count + position : position)));
+}
+
+static void set_edge_here(struct graph_editor *editor, const struct edit *edit, molt_value value)
+{
+    const struct typed_graph *graph = editor->graph;
+    const molt_node ends[] = {typed_find(graph, edit->ends[0]), typed_find(graph, edit->ends[1])};
+    editor->unpaused++;
+    if (editor->status < 0)
+        return;
+    if (!typed_has_edge(graph, edit->type, ends[0], ends[1])) {
+        if (cluster_owns(graph->cluster, edit->ends[edit->end]))
+            conflict(editor, edit->ends[edit->end],
+                     "one match deletes, and another sets, its edge ", edge_name(editor, edit));
+    } else if (edit->kind == EDIT_WEIGH) {
+        weigh(editor, edit->type, (molt_edge){ends[0], ends[1]}, value.as.real);
+    } else {
+        move(editor, (struct link){edit->type, edit->end}, ends, value.as.integer);
+    }
+}
+
+/* Both ends' ranks hold a weight, and only one the order of a node's ends. */
+void graph_editor_set_edge(struct graph_editor *editor, const struct edit *edit, molt_value value)
+{
+    struct cluster *cluster = editor->graph->cluster;
+    const unsigned ranks[] = {cluster_owner(cluster, edit->ends[edit->end]),
+                              cluster_owner(cluster, edit->ends[!edit->end])};
+    for (size_t i = 0; i < (edit->kind == EDIT_WEIGH && ranks[1] != ranks[0] ? 2U : 1U); i++) {
+        if (ranks[i] == cluster->rank) {
+            set_edge_here(editor, edit, value);
+        } else {
+            send(editor, ranks[i], edit);
+            buffer_put_value(&cluster->outgoing[ranks[i]], value);
+        }
+    }
+}
+
 /* Returns whether any rank may have more to do. */
 static bool trade(struct graph_editor *editor, bool busy)
 {
@@ -289,6 +363,8 @@ static bool trade(struct graph_editor *editor, bool busy)
             unpack(&unpacker, &edit, sizeof edit);
             if (edit.kind == EDIT_ASSIGN)
                 assign_here(editor, edit.ends[0], edit.type, unpack_value(&unpacker));
+            else if (edit.kind > EDIT_ASSIGN)
+                set_edge_here(editor, &edit, unpack_value(&unpacker));
             else
                 perform(editor, &edit);
         }
@@ -352,6 +428,8 @@ molt_status graph_editor_settle(struct graph_editor *editor)
         adapt(editor);
     if (editor->met.count)
         map_release(&editor->met, &editor->heap);
+    if (editor->weighed.count)
+        map_release(&editor->weighed, &editor->heap);
     adapt(editor);
     return editor->status;
 }

@@ -9,7 +9,7 @@
 #ifndef MOLT_CORE_REWRITE_APPLY_GRAPH_EDITOR_H
 #define MOLT_CORE_REWRITE_APPLY_GRAPH_EDITOR_H
 
-#include "core/rewrite/model/typed_graph.h"
+#include "core/rewrite/model/edge_data.h"
 
 enum edit_kind {
     EDIT_ADD_EDGE,
@@ -18,7 +18,11 @@ enum edit_kind {
     EDIT_VACATE,      /* removes the edges that this one would replace at its end `end` */
     EDIT_REMOVE_NODE,
     EDIT_EXPECT_NODE,
-    EDIT_ASSIGN /* the attribute `type`; its value follows it on the wire */
+
+    /* On the wire, a value follows these. */
+    EDIT_ASSIGN, /* the attribute `type` */
+    EDIT_WEIGH,
+    EDIT_MOVE /* the edge, among those at its end `end`; a negative position counts from the last */
 };
 
 struct edit {
@@ -31,12 +35,15 @@ struct edit {
 struct graph_editor {
     struct typed_graph *graph;
     molt_status status;
+    molt_error error; /* of MOLT_ERROR_INPUT */
     int32_t unpaused; /* edits since the last safe point */
 
     struct byte_buffer overfull; /* edits whose end `end` has more such edges than it may */
     struct byte_buffer deferred; /* removals that wait until a walk is over */
     struct map met; /* since the last settling: attributes assigned, or ends found overfull */
     struct heap heap;
+    struct map weighed; /* likewise, by a hash of the edge */
+    struct end_list moved;
     bool assigns_once; /* so no assignment needs to be remembered */
 
     uint64_t conflicts;
@@ -53,6 +60,9 @@ void graph_editor_issue(struct graph_editor *editor, const struct edit *edit);
 /* The value has been through attribute_convert. */
 void graph_editor_assign(struct graph_editor *editor, uint64_t id, unsigned attribute,
                          molt_value value);
+
+/* For EDIT_WEIGH with a real, and EDIT_MOVE with an integer. */
+void graph_editor_set_edge(struct graph_editor *editor, const struct edit *edit, molt_value value);
 
 /* Whether a node may have only one edge of that type at that end. */
 static inline bool end_is_exclusive(const struct schema *schema, unsigned edge, unsigned end)

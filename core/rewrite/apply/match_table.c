@@ -2,7 +2,28 @@
 
 #include "support/error.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+enum {
+    KEPT_BYTES = 1 << 16 /* of a buffer that is emptied */
+};
+
+void buffer_drop(struct byte_buffer *buffer)
+{
+    if (buffer->capacity > KEPT_BYTES) {
+        free(buffer->bytes);
+        *buffer = (struct byte_buffer){0};
+    }
+    buffer->size = 0;
+}
+
+void rows_drop(struct rows *rows)
+{
+    buffer_drop(&rows->ids);
+    buffer_drop(&rows->values);
+    rows->count = 0;
+}
 
 static size_t rows_in_use(const struct match_table *table)
 {
@@ -41,11 +62,33 @@ molt_status match_table_begin(struct match_table *table, const struct rule *rule
         graph_editor_release(&table->editor);
     table->rule = rule;
     table->pages = pages;
+    table->first_fresh = table->editor.graph->fresh;
     for (struct rows *rows = table->rows; rows < table->rows + count; rows++) {
         rows->ids.size = rows->values.size = rows->count = rows->matches = 0;
         rows->ids.failed = rows->values.failed = false;
     }
     return MOLT_OK;
+}
+
+static molt_status convert(const struct schema *schema, const struct assignment *assignment,
+                           molt_value *value, struct short_text *digits, molt_error *error)
+{
+    if (!assignment->measure.kind) {
+        const struct attribute *attribute = &schema->attributes.items[assignment->attribute];
+        const molt_status status = attribute_convert(schema, attribute, value, digits, error);
+        return status < 0 || !attribute->bits
+                   ? status
+                   : attribute_check_range(schema, attribute, *value, error);
+    }
+    const bool is_weight = assignment->measure.kind == MEASURE_WEIGHT;
+    if (value->kind > MOLT_NULL &&
+        value_convert(value, is_weight ? MOLT_REAL : MOLT_INTEGER, digits) &&
+        !(is_weight && isnan(value->as.real)))
+        return MOLT_OK;
+    return error_set(error, MOLT_ERROR_INPUT, "the %s of an edge '%s' cannot be '%s'",
+                     is_weight ? "weight" : "index",
+                     schema->edges.items[assignment->measure.link.edge].name,
+                     slice_excerpt(slice_of(value_text(*value, digits))).text);
 }
 
 molt_status match_table_record(struct match_table *table, unsigned page,
@@ -65,8 +108,7 @@ molt_status match_table_record(struct match_table *table, unsigned page,
         struct arena mark = scratch->arena;
         struct short_text digits;
         molt_value value = evaluate(assignment->value, values, scratch);
-        molt_status status = attribute_convert(
-            schema, &schema->attributes.items[assignment->attribute], &value, &digits, error);
+        const molt_status status = convert(schema, assignment, &value, &digits, error);
         buffer_put_value(&rows->values, value);
         arena_rewind(&scratch->arena, mark);
         if (status < 0)

@@ -26,7 +26,12 @@ struct match_table {
     struct rows *rows; /* by page, then by block */
     size_t capacity;
     unsigned pages;
+    uint64_t first_fresh; /* the graph's `fresh` when the search began */
 };
+
+/* Empties them, and frees their room if that is large. Their count of matches stays. */
+void rows_drop(struct rows *rows);
+void buffer_drop(struct byte_buffer *buffer);
 
 void match_table_release(struct match_table *table);
 
@@ -37,6 +42,13 @@ static inline struct rows *match_table_rows(const struct match_table *table, uns
                                             const struct block *block)
 {
     return &table->rows[page * table->rule->blocks.count + block->index];
+}
+
+/* Where the order of its rows would show in the result, a graph on one rank waits for them all. */
+static inline bool rule_streams_on(const struct rule *rule, const struct typed_graph *graph)
+{
+    return rule->streams &&
+           (graph->cluster->size > 1 || (!rule->creates_nodes && !graph->keeps_order));
 }
 
 /* Carries out a STEP_RECORD. Fails with MOLT_ERROR_INPUT on a value that its attribute refuses. */

@@ -5,13 +5,13 @@
 #include "core/rewrite/apply/rewrite.h"
 #include "core/graph/update/bulk.h"
 #include "core/rewrite/apply/edge_runs.h"
+#include "core/rewrite/apply/row_order.h"
 
 #include <stdlib.h>
 
 enum {
     ROWS_BETWEEN_PAUSES = 256,
-    ROWS_BETWEEN_TRADES = 16384,
-    KEPT_BYTES = 1 << 16 /* of a buffer that is emptied */
+    ROWS_BETWEEN_TRADES = 16384
 };
 
 /* One row, as a phase sees it. */
@@ -72,6 +72,16 @@ static void assign(struct pass *pass)
 {
     struct graph_editor *editor = pass->editor;
     FOR_EACH (assignment, pass->block->assignments) {
+        const struct measure measure = assignment->measure;
+        if (measure.kind) {
+            struct edit edit = {.type = measure.link.edge,
+                                .kind = measure.kind == MEASURE_WEIGHT ? EDIT_WEIGH : EDIT_MOVE,
+                                .end = (uint16_t)measure.link.direction};
+            edit.ends[edit.end] = pass->ids[assignment->node];
+            edit.ends[!edit.end] = pass->ids[measure.other];
+            graph_editor_set_edge(editor, &edit, unpack_value(&pass->values));
+            continue;
+        }
         editor->assigns_once = (pass->block->created & only(assignment->node)) != 0;
         graph_editor_assign(editor, pass->ids[assignment->node], assignment->attribute,
                             unpack_value(&pass->values));
@@ -136,23 +146,10 @@ static uint64_t count_rows(const struct match_table *table, const struct block *
     return count;
 }
 
-static void empty(struct byte_buffer *buffer)
-{
-    if (buffer->capacity > KEPT_BYTES) {
-        free(buffer->bytes);
-        *buffer = (struct byte_buffer){0};
-    }
-    buffer->size = 0;
-}
-
 static void drop_rows(struct match_table *table, const struct block *block)
 {
-    for (unsigned page = 0; page < table->pages; page++) {
-        struct rows *rows = match_table_rows(table, page, block);
-        empty(&rows->ids);
-        empty(&rows->values);
-        rows->count = 0;
-    }
+    for (unsigned page = 0; page < table->pages; page++)
+        rows_drop(match_table_rows(table, page, block));
 }
 
 /* Moves one row's ids and values from wherever they lie to wherever they go. */
@@ -186,8 +183,8 @@ static molt_status deal_rows(struct match_table *table, const struct block *bloc
         struct unpacker unpacker = unpacker_of(&cluster->incoming[rank]);
         while (unpacker.left)
             move_row(block, &unpacker, &unpacker, &rows->ids, &rows->values);
-        empty(&cluster->incoming[rank]);
-        empty(&cluster->outgoing[rank]);
+        buffer_drop(&cluster->incoming[rank]);
+        buffer_drop(&cluster->outgoing[rank]);
     }
     rows->count = size_min(share, total - size_min(total, share * cluster->rank));
     return rows->ids.failed || rows->values.failed ? MOLT_ERROR_MEMORY : status;
@@ -244,7 +241,10 @@ static molt_status rewrite_block(struct match_table *table, const struct block *
 
 molt_status rewrite_matches(struct match_table *table)
 {
-    molt_status status = MOLT_OK;
+    const struct typed_graph *graph = table->editor.graph;
+    molt_status status = graph->cluster->size > 1 || rule_streams_on(table->rule, graph)
+                             ? MOLT_OK
+                             : match_table_order(table);
     FOR_EACH (block, table->rule->blocks)
         if (status >= 0)
             status = rewrite_block(table, *block);

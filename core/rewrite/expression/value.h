@@ -7,6 +7,7 @@
 
 #include <molt/rules.h>
 
+#define VALUE_UNSET ((molt_value){.kind = MOLT_UNSET})
 #define VALUE_NULL ((molt_value){.kind = MOLT_NULL})
 
 static inline molt_value value_boolean(bool boolean)

@@ -306,9 +306,9 @@ static void assign_attributes(struct compiler *compiler, const struct element *n
         const struct attribute *attribute = attribute_of(compiler, element);
         if (!element_flag(type, "changeable", true))
             builder_fail(compiler->builder, "'%s' is not changeable", attribute->name);
-        *APPEND(compiler->builder, block->assignments) =
-            (struct assignment){node->meaning, type->meaning,
-                                compile_script(compiler, value_of(compiler, element), attribute)};
+        *APPEND(compiler->builder, block->assignments) = (struct assignment){
+            node->meaning, type->meaning,
+            .value = compile_script(compiler, value_of(compiler, element), attribute)};
     }
 }
 

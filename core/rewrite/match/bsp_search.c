@@ -59,6 +59,7 @@ void bsp_search_release(struct matcher *matcher)
         free(worker->found.bytes);
         free(worker->packing.bytes);
         free(worker->waiting);
+        position_cache_release(&worker->positions);
     }
     transport_release(&search->transports[0]);
     transport_release(&search->transports[1]);
@@ -141,27 +142,72 @@ static molt_status superstep(struct bsp_search *search, uint64_t *figures, molt_
                                                : matcher_pause(matcher, held_bytes(search), work));
 }
 
-static molt_status visit_found(struct bsp_search *search)
+struct found_match {
+    molt_node first; /* the node of the step that splits, by whose numbers the waves go */
+    struct unpacker values;
+};
+
+static int compare_found(const void *left, const void *right)
+{
+    const struct found_match *a = left, *b = right;
+    if (a->first != b->first)
+        return a->first < b->first ? -1 : 1;
+    return memcmp(a->values.next, b->values.next, size_min(a->values.left, b->values.left));
+}
+
+/* The variable that gives a listing the name of that node, or NOT_FOUND. */
+static unsigned name_of_split(const struct search_plan *plan)
+{
+    FOR_EACH (step, plan->steps)
+        FOR_EACH (column, plan->rule->columns)
+            if (step->splits && column->node == step->variable &&
+                plan->goal.purpose == PURPOSE_LIST)
+                return column->variable;
+    return NOT_FOUND;
+}
+
+static void unpack_found(const struct query *query, struct unpacker *found, molt_value *values)
+{
+    unpack_span(found, 1);
+    for (variable_set left = query->plan->steps.items[query->plan->steps.count - 1].reads; left;)
+        values[take_first(&left)] = unpack_value(found);
+}
+
+/* On one rank they are sorted, so that a listing's order depends on neither threads nor waves. */
+static molt_status visit_found(struct bsp_search *search, size_t most)
 {
     struct query *query = search->query;
-    struct cluster *cluster = search->matcher->graph->cluster;
-    molt_value *values = search->workers->values, visited[MOST_VARIABLES];
+    const struct typed_graph *graph = search->matcher->graph;
+    struct cluster *cluster = graph->cluster;
     for (unsigned rank = 0; rank < cluster->size; rank++)
         for (unsigned i = 0; i < search->partitions; i++)
             buffer_put(&cluster->outgoing[rank], search->workers[i].found.bytes,
                        search->workers[i].found.size);
-    molt_status status = cluster_exchange(cluster, NULL);
-    memcpy(visited, values, query->plan->rule->variables.count * sizeof *values);
-    const variable_set reads = query->plan->steps.items[query->plan->steps.count - 1].reads;
-    bool going = true;
-    for (unsigned rank = 0; status >= 0 && rank < cluster->size; rank++) {
-        for (struct unpacker found = unpacker_of(&cluster->incoming[rank]); going && found.left;) {
-            unpack_span(&found, 1);
-            for (variable_set left = reads; left;)
-                visited[take_first(&left)] = unpack_value(&found);
-            going = query->visit(query->context, visited);
+    const molt_status status = cluster_exchange(cluster, NULL);
+    struct found_match *matches = status < 0 ? NULL : malloc(most * sizeof *matches);
+    if (!matches)
+        return status < 0 ? status : MOLT_ERROR_MEMORY;
+    molt_value values[MOST_VARIABLES];
+    memcpy(values, search->workers->values, query->plan->rule->variables.count * sizeof *values);
+    const unsigned split = cluster->size == 1 ? name_of_split(query->plan) : NOT_FOUND;
+    size_t count = 0;
+    for (unsigned rank = 0; rank < cluster->size; rank++) {
+        for (struct unpacker found = unpacker_of(&cluster->incoming[rank]); found.left; count++) {
+            matches[count].values = found;
+            unpack_found(query, &found, values);
+            matches[count].values.left -= found.left;
+            matches[count].first =
+                split == NOT_FOUND ? 0 : typed_find(graph, value_id(values[split]));
         }
     }
+    if (cluster->size == 1)
+        qsort(matches, count, sizeof *matches, compare_found);
+    bool going = true;
+    for (size_t i = 0; going && i < count; i++) {
+        unpack_found(query, &matches[i].values, values);
+        going = query->visit(query->context, values);
+    }
+    free(matches);
     query->cut_short |= !going;
     return status;
 }
@@ -171,14 +217,15 @@ static molt_status conclude_wave(struct bsp_search *search)
 {
     struct query *query = search->query;
     struct match_table *table = &search->matcher->table;
-    uint64_t sums[] = {0, query_streams(query) ? match_table_matches(table, true) : 0};
+    uint64_t sums[] = {
+        0, query_streams(query, table->editor.graph) ? match_table_matches(table, true) : 0};
     for (unsigned i = 0; i < search->partitions; i++)
         sums[0] += search->workers[i].count;
     molt_status status = cluster_sum(search->matcher->graph->cluster, sums, COUNT_OF(sums));
     query->count += sums[0];
     query->cut_short |= sums[0] && query->plan->goal.purpose == PURPOSE_FIND;
     if (status >= 0 && sums[0] && query->visit)
-        status = visit_found(search);
+        status = visit_found(search, sums[0]);
     return status >= 0 && sums[1] ? rewrite_matches(table) : status;
 }
 

@@ -316,6 +316,7 @@ static ALWAYS_INLINE unsigned place_for(const struct bsp_worker *worker,
     case STEP_FOLLOW:
     case STEP_BRIDGE:
     case STEP_LOAD:
+    case STEP_MEASURE:
         return home_of(worker, id_of(worker, step->other));
     case STEP_EDGE:
         if (home_of(worker, id_of(worker, step->other)) == worker->index)
@@ -385,6 +386,14 @@ static bool run(struct bsp_worker *worker, const struct plan_step *step, uint64_
         case STEP_LOAD:
             worker->values[step->variable] = step_load(graph, step, node_of(worker, step->other));
             break;
+        case STEP_MEASURE: {
+            const struct measure measure =
+                search->query->plan->rule->variables.items[step->variable].measure;
+            worker->values[step->variable] = measure_at(
+                graph, measure, node_of(worker, step->other), node_of(worker, measure.other),
+                &worker->positions, &worker->scratch.failed);
+            break;
+        }
         case STEP_NAME:
             worker->values[step->variable] = match_table_new_id(table);
             break;

@@ -36,6 +36,7 @@ struct bsp_worker {
     bool halted;
     molt_status status;
     struct scratch scratch;
+    struct position_cache positions;
 
     struct byte_buffer seeds; /* the partial matches that have reached a step that splits */
 

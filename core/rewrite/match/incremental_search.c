@@ -41,20 +41,57 @@ void incremental_search_release(struct incremental_search *search)
 
 static void start_over(struct incremental_search *search)
 {
-    search->seed_count = 0;
+    search->seed_count = search->ordered_count = 0;
     search->searches_all = true;
 }
 
-static bool push_seed(struct incremental_search *search, const struct typed_graph *graph,
+static bool push_seed(struct incremental_search *search, const struct change_tracker *tracker,
                       struct seed seed)
 {
-    if (search->seed_count && !memcmp(&search->seeds[search->seed_count - 1], &seed, sizeof seed))
-        return true;
-    if (search->seed_count > graph->members[TYPE_ANY].count / 2 + SPARE_SEEDS ||
+    if (search->seed_count > tracker->statistics.nodes / 2 + SPARE_SEEDS ||
         !grow_array(&search->seeds, &search->seed_capacity, search->seed_count + 1, sizeof seed))
         return false;
     search->seeds[search->seed_count++] = seed;
     return true;
+}
+
+static size_t route_length(const struct route *route)
+{
+    return route ? 1 + route_length(route->rest) : 0;
+}
+
+/* The least comes last, which is the top. */
+static int compare_seeds(const void *left, const void *right)
+{
+    const struct seed *a = left, *b = right;
+    for (size_t end = 0; end < 2; end++)
+        if (a->ids[end] != b->ids[end])
+            return a->ids[end] > b->ids[end] ? -1 : 1;
+    if (a->trigger != b->trigger)
+        return a->trigger > b->trigger ? -1 : 1;
+    return (int)route_length(b->route) - (int)route_length(a->route);
+}
+
+/* Seeds come in an order that depends on the backends. Those that are new are sorted, once each. */
+static void order_new_seeds(struct incremental_search *search)
+{
+    const size_t first = search->ordered_count;
+    if (search->seed_count > first + 1) {
+        qsort(search->seeds + first, search->seed_count - first, sizeof *search->seeds,
+              compare_seeds);
+        size_t kept = first + 1;
+        for (size_t i = kept; i < search->seed_count; i++)
+            if (compare_seeds(&search->seeds[kept - 1], &search->seeds[i]))
+                search->seeds[kept++] = search->seeds[i];
+        search->seed_count = kept;
+    }
+    search->ordered_count = search->seed_count;
+}
+
+static struct seed pop_seed(struct incremental_search *search)
+{
+    search->ordered_count = --search->seed_count;
+    return search->seeds[search->seed_count];
 }
 
 /* An incremental search that has lost track, as that of a rule no longer in use will, costs nothing
@@ -84,8 +121,10 @@ static void hear(void *context, enum change_kind kind, unsigned type, molt_node 
         const struct trigger *trigger = each->trigger;
         struct seed seed = {
             {typed_id(graph, node), typed_id(graph, other)}, trigger, trigger->route};
+        for (size_t end = 0; end < 2; end++) /* so that changes at one node make one seed */
+            seed.ids[end] = trigger->nodes[end] == NOT_FOUND ? 0 : seed.ids[end];
         if ((trigger->nodes[0] == NOT_FOUND && trigger->nodes[1] == NOT_FOUND) ||
-            !push_seed(each->search, graph, seed)) {
+            !push_seed(each->search, tracker, seed)) {
             each->search->subscribed = false;
             any_lost = true;
         }
@@ -126,8 +165,9 @@ static bool follow_parameters(struct incremental_search *search, const molt_valu
     const size_t count = search->plans.rule->results.count;
     if (count && !search->parameters && !(search->parameters = calloc(count, sizeof *values)))
         return false;
-    for (size_t i = 0; i < count; i++) {
-        if (value_is_same(search->parameters[i], values[i]))
+    const variable_set deciding = search->plans.rule->deciding;
+    for (unsigned i = 0; i < count; i++) {
+        if (!(deciding & only(i)) || value_is_same(search->parameters[i], values[i]))
             continue;
         start_over(search);
         search->kept.size = search->dropped = 0;
@@ -147,27 +187,28 @@ static bool keep_match(void *context, const molt_value *values)
 
 struct walker {
     struct incremental_search *search;
-    const struct typed_graph *graph;
+    const struct change_tracker *tracker;
     struct seed seed;
 };
 
 static bool push_further(void *context, molt_node node)
 {
     struct walker *walker = context;
-    walker->seed.ids[0] = walker->seed.ids[1] = typed_id(walker->graph, node);
-    return push_seed(walker->search, walker->graph, walker->seed);
+    walker->seed.ids[0] = walker->seed.ids[1] = typed_id(walker->tracker->matcher->graph, node);
+    return push_seed(walker->search, walker->tracker, walker->seed);
 }
 
 /* Replaces the top seed by those that lie one link further along its route. */
-static void walk_route(struct incremental_search *search, const struct typed_graph *graph)
+static void walk_route(struct incremental_search *search, const struct change_tracker *tracker)
 {
-    struct seed seed = search->seeds[--search->seed_count];
+    const struct typed_graph *graph = tracker->matcher->graph;
+    struct seed seed = pop_seed(search);
     struct link link = seed.route->link;
     molt_node node = typed_find(graph, seed.ids[seed.trigger->nodes[0] == NOT_FOUND]);
     seed.route = seed.route->rest;
     if (node != MOLT_NO_NODE &&
         !typed_visit_ends(graph, link.edge, link.direction, node, push_further,
-                          &(struct walker){search, graph, seed}))
+                          &(struct walker){search, tracker, seed}))
         start_over(search);
 }
 
@@ -198,7 +239,7 @@ static molt_status search_once(struct incremental_search *search, struct change_
     }
     *work += query.work;
     if (!query.cut_short && seed)
-        search->seed_count--;
+        pop_seed(search);
     else if (!query.cut_short)
         search->searches_all = false;
     return MOLT_OK;
@@ -214,8 +255,9 @@ static molt_status refill(struct incremental_search *search, struct change_track
             start_over(search); /* many seeds at one hub can cost more than the whole graph */
         if (!search->seed_count && !search->searches_all)
             return MOLT_UNCHANGED;
+        order_new_seeds(search);
         if (search->seed_count && search->seeds[search->seed_count - 1].route)
-            walk_route(search, tracker->matcher->graph);
+            walk_route(search, tracker);
         else
             status = search_once(search, tracker, given, values, &work, error);
     }

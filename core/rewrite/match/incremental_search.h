@@ -29,6 +29,7 @@ struct incremental_search {
 
     struct seed *seeds;
     size_t seed_count, seed_capacity;
+    size_t ordered_count;    /* of the seeds, from the bottom */
     struct byte_buffer kept; /* the ids of each match's nodes */
     size_t dropped;          /* bytes at its start */
     molt_value *parameters;

@@ -14,12 +14,18 @@
  * swap backends, and a rule whose changes cannot affect its matches has those found so far
  * rewritten, which keeps the match table small.
  *
+ * A search for a first match, and a listing, try candidates in the order of their numbers, and
+ * count their work in a way that no backend changes. So they find the same matches in the same
+ * order.
+ *
  * A function that runs steps returns false to end the innermost search, or all if `halted` is set.
  */
 #include "core/rewrite/match/local_search.h"
 #include "core/graph/store/query.h"
 #include "core/graph/store/walk.h"
 #include "core/rewrite/apply/rewrite.h"
+#include "core/rewrite/model/sorted_ends.h"
+#include "datastructures/vector/sort.h"
 #include "support/error.h"
 
 #include <stdlib.h>
@@ -39,7 +45,7 @@ struct searcher {
     struct tally *tally; /* of the innermost search */
     uint64_t work, budget, count;
     unsigned page, cursors;
-    bool leads, halted;
+    bool leads, halted, keeps_order;
     molt_status status;
     struct scratch scratch;
 
@@ -47,6 +53,7 @@ struct searcher {
     size_t stacked, stack_capacity;
     uint8_t *ways; /* by node; all zeros, except while a bridge takes one step */
     size_t ways_capacity;
+    struct position_cache positions;
 
     molt_node nodes[MOST_VARIABLES];
     molt_value values[MOST_VARIABLES];
@@ -184,6 +191,56 @@ static NEVER_INLINE bool offer_common(struct searcher *searcher, const struct pl
     return true;
 }
 
+/* One at a time, so that the work does not depend on how a list is cut into spans. */
+static bool offer_each(struct searcher *searcher, const struct plan_step *step,
+                       const struct plan_step *way, const molt_node *nodes, size_t count)
+{
+    for (const molt_node *node = nodes; node < nodes + count; node++)
+        if (!(step->alternatives ? offer_common(searcher, step, way, (molt_span){node, 1})
+                                 : offer_one(searcher, step, *node)))
+            return false;
+    return true;
+}
+
+static NEVER_INLINE bool follow_hub(struct searcher *searcher, const struct plan_step *step,
+                                    const struct plan_step *way)
+{
+    const struct list *sorted =
+        sorted_ends_of(searcher->matcher->graph, way->link, searcher->nodes[way->other]);
+    if (!sorted)
+        return halt(searcher, MOLT_ERROR_MEMORY);
+    struct list_cursor cursor;
+    for (struct span span = list_first(sorted, &cursor); span.count; span = list_next(&cursor))
+        if (!offer_each(searcher, step, way, span.keys, span.count))
+            return false;
+    return true;
+}
+
+static NEVER_INLINE bool follow_in_order(struct searcher *searcher, const struct plan_step *step)
+{
+    const struct typed_graph *graph = searcher->graph;
+    const struct plan_step *way = step->alternatives ? shortest_way(searcher, step) : step;
+    const molt_node from = searcher->nodes[way->other];
+    struct layer *layer = typed_layer(graph, way->link.edge);
+    molt_node nodes[FEW_ENDS];
+    size_t count = store_degree(graph->store, layer, from, way->link.direction);
+    if (count && count <= FEW_ENDS) {
+        molt_cursor cursor;
+        count = 0;
+        for (molt_span span =
+                 store_neighbors(graph->store, layer, from, way->link.direction, &cursor);
+             span.count; span = walk_on(&cursor))
+            for (size_t i = 0; i < span.count; i++)
+                nodes[count++] = span.nodes[i];
+        if (count > 1)
+            keys_sort(nodes, count, false);
+    }
+    return (count > FEW_ENDS ? follow_hub(searcher, step, way)
+                             : offer_each(searcher, step, way, nodes, count)) &&
+           (!typed_has_loop(graph, way->link.edge, from) ||
+            offer_common(searcher, step, way, (molt_span){&from, 1}));
+}
+
 static NEVER_INLINE bool follow(struct searcher *searcher, const struct plan_step *step)
 {
     const struct typed_graph *graph = searcher->graph;
@@ -246,6 +303,8 @@ static NEVER_INLINE bool bridge(struct searcher *searcher, const struct plan_ste
     push(searcher, searcher->nodes[step->other]);
     for (size_t hop = 0; hop < step->path.count; hop++)
         cross(searcher, base, step->path.items[hop], hop + 1 == step->path.count ? step->least : 1);
+    if (searcher->keeps_order && searcher->stacked > base)
+        keys_sort(searcher->stack + base, searcher->stacked - base, false);
     bool going = !searcher->halted;
     for (size_t i = base; going && i < searcher->stacked; i++)
         going = offer_one(searcher, step, searcher->stack[i]);
@@ -279,6 +338,8 @@ static void reset_searcher(struct searcher *searcher, struct matcher *matcher, s
     searcher->query = query;
     searcher->work = searcher->count = searcher->stacked = searcher->cursors = 0;
     searcher->budget = UINT64_MAX;
+    searcher->keeps_order =
+        query->plan->goal.purpose == PURPOSE_FIND || query->plan->goal.purpose == PURPOSE_LIST;
     searcher->halted = searcher->scratch.failed = false;
     searcher->status = MOLT_OK;
 }
@@ -311,7 +372,8 @@ static void pause_between_rounds(struct searcher *leader, uint64_t work)
 {
     struct match_table *table = &leader->matcher->table;
     molt_status status = MOLT_OK;
-    if (query_streams(leader->query) && match_table_bytes(table) >= LEAST_FLUSH_BYTES)
+    if (query_streams(leader->query, leader->graph) &&
+        match_table_bytes(table) >= LEAST_FLUSH_BYTES)
         status = rewrite_matches(table);
     if (status >= 0)
         status = matcher_pause(leader->matcher, 0, work);
@@ -330,6 +392,8 @@ static NEVER_INLINE bool split_candidates(struct searcher *leader, const struct 
     if (!scans)
         typed_visit_ends(graph, step->link.edge, step->link.direction, leader->nodes[step->other],
                          push, leader);
+    if (!scans && leader->keeps_order && leader->stacked > base)
+        keys_sort(leader->stack + base, leader->stacked - base, false);
     const size_t limit = scans ? molt_node_limit(graph->store) : leader->stacked;
     struct round round = {leader, step, false};
     for (size_t begin = scans ? 0 : base, size = FIRST_ROUND; !leader->halted;) {
@@ -354,8 +418,15 @@ static NEVER_INLINE bool split_candidates(struct searcher *leader, const struct 
 static NEVER_INLINE bool search_inside(struct searcher *searcher, const struct plan_step *step)
 {
     struct tally tally = {.kind = step->tally}, *outer = searcher->tally;
+    const uint64_t work = searcher->work, budget = searcher->budget;
+    const bool keeps_order = searcher->keeps_order;
     searcher->tally = &tally;
+    searcher->keeps_order = false; /* its result does not depend on the order, but its work does */
+    searcher->budget = UINT64_MAX;
     run(searcher, step + 1);
+    searcher->work = keeps_order ? work + 1 : searcher->work;
+    searcher->budget = budget;
+    searcher->keeps_order = keeps_order;
     searcher->tally = outer;
     searcher->values[step->variable] = tally_result(&tally);
     return !searcher->halted;
@@ -403,7 +474,7 @@ static bool bind(struct searcher *searcher, const struct plan_step *step)
         (step->kind == STEP_SCAN || searcher->query->plan->goal.purpose != PURPOSE_FIND))
         return split_candidates(searcher, step);
     if (step->kind == STEP_FOLLOW)
-        return follow(searcher, step);
+        return (searcher->keeps_order ? follow_in_order : follow)(searcher, step);
     if (step->kind == STEP_SCAN)
         return scan(searcher, step, 0, MOLT_NO_NODE);
     if (step->kind == STEP_BRIDGE)
@@ -437,6 +508,14 @@ static bool run(struct searcher *searcher, const struct plan_step *step)
         case STEP_LOAD:
             values[step->variable] = step_load(graph, step, nodes[step->other]);
             break;
+        case STEP_MEASURE: {
+            const struct measure measure =
+                searcher->query->plan->rule->variables.items[step->variable].measure;
+            values[step->variable] =
+                measure_at(graph, measure, nodes[step->other], nodes[measure.other],
+                           &searcher->positions, &searcher->scratch.failed);
+            break;
+        }
         case STEP_NAME:
             values[step->variable] = match_table_new_id(&searcher->matcher->table);
             break;
@@ -489,6 +568,7 @@ void local_search_release(struct matcher *matcher)
         arena_release(&matcher->searchers[i].scratch.arena);
         free(matcher->searchers[i].stack);
         free(matcher->searchers[i].ways);
+        position_cache_release(&matcher->searchers[i].positions);
     }
     free(matcher->searchers);
     matcher->searchers = NULL;

@@ -6,6 +6,8 @@
 #include "core/rewrite/match/local_search.h"
 #include "support/error.h"
 
+#include <stdlib.h>
+
 void matcher_release(struct matcher *matcher)
 {
     thread_pool_destroy(matcher->pool);
@@ -35,6 +37,9 @@ molt_status matcher_configure(struct matcher *matcher, struct matcher_settings s
 molt_status matcher_run(struct matcher *matcher, struct query *query, molt_error *error)
 {
     const struct matcher_settings *settings = &matcher->settings;
+    /* Which match messages find first depends on the threads. One rank can do without them. */
+    if (query->plan->goal.purpose == PURPOSE_FIND && matcher->graph->cluster->size == 1)
+        return local_search_run(matcher, query, error);
     if (query->plan->goal.purpose == PURPOSE_APPLY &&
         match_table_begin(&matcher->table, query->plan->rule,
                           settings->bsp ? bsp_search_partitions(matcher) : settings->threads) < 0)
@@ -48,7 +53,8 @@ molt_status matcher_pause(struct matcher *matcher, size_t held_bytes, uint64_t w
     struct typed_graph *graph = matcher->graph;
     if (graph_has_memory_limit(graph->store))
         graph_share_memory_limit(graph->store, held_bytes + match_table_bytes(&matcher->table) +
-                                                   graph->undo_count * sizeof *graph->undo);
+                                                   graph->undo_count * sizeof *graph->undo +
+                                                   graph->sorted_heap.bytes);
     return typed_safe_point(graph, (int32_t)size_min(work, 1 << 20));
 }
 
@@ -60,6 +66,31 @@ void query_fill(const struct query *query, molt_value *values)
         unsigned variable = take_first(&known);
         values[variable] = query->values[variable];
     }
+}
+
+void position_cache_release(struct position_cache *cache)
+{
+    for (size_t i = 0; i < COUNT_OF(cache->lists); i++)
+        free(cache->lists[i].ends);
+}
+
+molt_value measure_at(const struct typed_graph *graph, struct measure measure, molt_node node,
+                      molt_node other, struct position_cache *cache, bool *failed)
+{
+    const struct link link = measure.link;
+    if (measure.kind == MEASURE_DEGREE)
+        return molt_integer((int64_t)typed_degree(graph, link.edge, link.direction, node));
+    if (!link_leads(graph, link, node, other))
+        return VALUE_NULL;
+    if (measure.kind == MEASURE_WEIGHT)
+        return molt_real(
+            typed_edge_value(graph, link.edge, link_edge(link, node, other), COLUMN_OF_WEIGHTS)
+                .real);
+    struct end_list *list = &cache->lists[(node + link.edge) % COUNT_OF(cache->lists)];
+    if (end_list_fill(list, graph, link, node))
+        return molt_integer((int64_t)end_list_position(list, graph, other));
+    *failed = true;
+    return VALUE_NULL;
 }
 
 molt_value step_contribution(const struct plan_step *step, const molt_value *values,

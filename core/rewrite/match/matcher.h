@@ -4,6 +4,7 @@
 
 #include "core/rewrite/apply/match_table.h"
 #include "core/rewrite/model/attributes.h"
+#include "core/rewrite/model/edge_data.h"
 
 enum {
     MOST_STAIRS = 1024
@@ -54,9 +55,9 @@ molt_status matcher_run(struct matcher *matcher, struct query *query, molt_error
 molt_status matcher_pause(struct matcher *matcher, size_t held_bytes, uint64_t work);
 
 /* Whether the rows so far may be rewritten before the search goes on. */
-static inline bool query_streams(const struct query *query)
+static inline bool query_streams(const struct query *query, const struct typed_graph *graph)
 {
-    return query->plan->goal.purpose == PURPOSE_APPLY && query->plan->rule->streams;
+    return query->plan->goal.purpose == PURPOSE_APPLY && rule_streams_on(query->plan->rule, graph);
 }
 
 /* Gives an executor's variables what the query knows. */
@@ -84,6 +85,17 @@ static inline molt_value step_load(const struct typed_graph *graph, const struct
     return step->type == ATTRIBUTE_LABEL ? typed_name(graph, node)
                                          : typed_get(graph, node, step->type);
 }
+
+/* The lists in which an executor's thread has last looked up positions. All zeros is empty. */
+struct position_cache {
+    struct end_list lists[4];
+};
+
+void position_cache_release(struct position_cache *cache);
+
+/* Carries out a STEP_MEASURE. `other` may be MOLT_NO_NODE. `failed` is set when memory runs out. */
+molt_value measure_at(const struct typed_graph *graph, struct measure measure, molt_node node,
+                      molt_node other, struct position_cache *cache, bool *failed);
 
 static inline bool step_passes(const struct plan_step *step, const molt_value *values,
                                struct scratch *scratch)

@@ -1,6 +1,9 @@
 /*
  * Attributes, by column. A cell holds the bits of a number, the index of a literal or a pointer to
  * a string, each xored with those of the initial value. So a new cell is 0, whatever its kind.
+ *
+ * An unsettable attribute is unset while its cell is 0, and has other bits for being set to its
+ * initial value. An unbounded integer is held as its spelling.
  */
 #include "core/rewrite/model/attributes.h"
 #include "core/rewrite/model/undo.h"
@@ -11,9 +14,14 @@ static uint64_t null_bits(const struct attribute *attribute)
     return attribute->kind == MOLT_REAL ? UINT64_C(0x7ff4000000000001) : UINT64_C(1) << 63;
 }
 
+static uint64_t set_to_initial_bits(const struct attribute *attribute)
+{
+    return null_bits(attribute) + 1;
+}
+
 static bool holds_strings(const struct attribute *attribute)
 {
-    return attribute->list ||
+    return attribute->list || attribute->unbounded ||
            (attribute->kind == MOLT_STRING && attribute->enumeration == NOT_FOUND);
 }
 
@@ -30,53 +38,84 @@ static uint64_t bits_of(const struct schema *schema, const struct attribute *att
     return (uint64_t)value.as.integer;
 }
 
+static uint64_t initial_bits(const struct schema *schema, const struct attribute *attribute)
+{
+    return attribute->unbounded ? 0 : bits_of(schema, attribute, attribute->initial);
+}
+
+/* The string that a cell owns, or NULL. */
+static char *string_in(const struct schema *schema, const struct attribute *attribute,
+                       uint64_t cell)
+{
+    const uint64_t bits =
+        cell && holds_strings(attribute) ? cell ^ initial_bits(schema, attribute) : 0;
+    return bits >> 63 ? NULL : (char *)(uintptr_t)bits; // NOLINT(performance-no-int-to-ptr)
+}
+
 molt_value cell_value(const struct typed_graph *graph, unsigned index, uint64_t cell)
 {
     const struct schema *schema = graph->schema;
     const struct attribute *attribute = &schema->attributes.items[index];
     if (!cell)
         return attribute->initial;
-    uint64_t bits = cell ^ bits_of(schema, attribute, attribute->initial);
+    uint64_t bits = cell ^ initial_bits(schema, attribute);
+    if (UNLIKELY(attribute->unsettable) && bits == set_to_initial_bits(attribute))
+        return attribute->initial;
     molt_value value = {attribute->list ? MOLT_STRING : attribute->kind,
                         {.integer = (int64_t)bits}};
+    if (holds_strings(attribute) && bits == null_bits(attribute))
+        return VALUE_NULL;
+    if (UNLIKELY(attribute->unbounded))
+        value_parse_number(string_in(schema, attribute, cell), &value);
     if (holds_strings(attribute))
-        return bits == null_bits(attribute) ? VALUE_NULL : value;
+        return value;
     if (value.kind == MOLT_STRING)
         return molt_string(
             schema->enumerations.items[attribute->enumeration].literals.items[bits].text);
     return value.kind == MOLT_BOOLEAN ? value_boolean(bits) : value;
 }
 
+molt_value cell_state(const struct typed_graph *graph, unsigned attribute, uint64_t cell)
+{
+    return !cell && graph->schema->attributes.items[attribute].unsettable
+               ? VALUE_UNSET
+               : cell_value(graph, attribute, cell);
+}
+
 bool cell_make(struct typed_graph *graph, unsigned index, molt_value value, uint64_t *cell)
 {
     const struct attribute *attribute = &graph->schema->attributes.items[index];
-    if (holds_strings(attribute) && value.kind == MOLT_STRING) {
-        size_t bytes = strlen(value.as.string) + 1;
-        if (value_order(value, attribute->initial) == ORDER_EQUAL) {
-            value = attribute->initial;
-        } else {
-            char *copy = heap_allocate(&graph->store->heap, bytes);
-            if (!copy)
-                return false;
-            value.as.string = memcpy(copy, value.as.string, bytes);
-            graph->string_bytes += heap_round(bytes);
-        }
+    const uint64_t initial = initial_bits(graph->schema, attribute);
+    if (value.kind == MOLT_UNSET) {
+        *cell = 0;
+        return true;
     }
-    *cell = bits_of(graph->schema, attribute, value) ^
-            bits_of(graph->schema, attribute, attribute->initial);
+    uint64_t bits = bits_of(graph->schema, attribute, value);
+    if (holds_strings(attribute) && value_is_same(value, attribute->initial)) {
+        bits = initial;
+    } else if (holds_strings(attribute) && value.kind != MOLT_NULL) {
+        struct short_text digits;
+        const char *text = value_text(value, &digits);
+        const size_t bytes = strlen(text) + 1;
+        char *copy = heap_allocate(&graph->store->heap, bytes);
+        if (!copy)
+            return false;
+        bits = (uintptr_t)memcpy(copy, text, bytes);
+        graph->string_bytes += heap_round(bytes);
+    }
+    *cell = (bits == initial && attribute->unsettable ? set_to_initial_bits(attribute) : bits) ^
+            initial;
     return true;
 }
 
 void cell_free(struct typed_graph *graph, unsigned attribute, uint64_t cell)
 {
-    if (!cell || !holds_strings(&graph->schema->attributes.items[attribute]))
+    char *string = string_in(graph->schema, &graph->schema->attributes.items[attribute], cell);
+    if (!string)
         return;
-    molt_value value = cell_value(graph, attribute, cell);
-    if (value.kind != MOLT_STRING)
-        return;
-    size_t bytes = strlen(value.as.string) + 1;
+    const size_t bytes = strlen(string) + 1;
     graph->string_bytes -= heap_round(bytes);
-    heap_free(&graph->store->heap, (char *)value.as.string, bytes);
+    heap_free(&graph->store->heap, string, bytes);
 }
 
 static uint64_t cell_at(const struct typed_graph *graph, molt_node node, unsigned attribute)
@@ -99,8 +138,8 @@ molt_status typed_set(struct typed_graph *graph, molt_node node, unsigned attrib
                       molt_value value)
 {
     const uint64_t zero = 0, old = cell_at(graph, node, attribute);
-    if (value.kind == MOLT_STRING &&
-        value_order(value, cell_value(graph, attribute, old)) == ORDER_EQUAL)
+    if (holds_strings(&graph->schema->attributes.items[attribute]) &&
+        value_is_same(value, cell_state(graph, attribute, old)))
         return MOLT_UNCHANGED;
     uint64_t cell;
     if (!undo_reserve(graph, 1) || !cell_make(graph, attribute, value, &cell))

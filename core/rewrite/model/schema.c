@@ -4,6 +4,7 @@
 #include "support/error.h"
 #include "support/json.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 void schema_init(struct schema *schema, struct builder *builder, molt_semantics semantics)
@@ -85,6 +86,8 @@ void schema_link(struct schema *schema, struct builder *builder)
                 (struct edge_type){reference->name, .ends = {reference->owner, reference->target}};
         }
         struct edge_type *edge = &schema->edges.items[reference->edge];
+        edge->many[reference->direction] = reference->many;
+        edge->derived = reference->derived;
         bool enforced = schema->semantics == MOLT_INTERPRETER;
         edge->single[reference->direction] = enforced && !reference->many;
         edge->contained[opposite_direction(reference->direction)] =
@@ -172,6 +175,15 @@ static bool is_list(molt_value value)
 molt_status attribute_convert(const struct schema *schema, const struct attribute *attribute,
                               molt_value *value, struct short_text *digits, molt_error *error)
 {
+    molt_value number = *value;
+    if (value->kind == MOLT_UNSET && attribute->unsettable)
+        return MOLT_OK;
+    if (attribute->unbounded && !attribute->list &&
+        (value->kind != MOLT_STRING || value_parse_number(value->as.string, &number)) &&
+        number.kind == MOLT_REAL && fabs(number.as.real) >= 0x1p63) {
+        *value = number;
+        return MOLT_OK;
+    }
     if (value->kind <= MOLT_NULL) /* only where that is how it starts may a number be null */
         *value = attribute->kind == MOLT_STRING && attribute->enumeration == NOT_FOUND &&
                          !attribute->list
@@ -194,6 +206,18 @@ molt_status attribute_convert(const struct schema *schema, const struct attribut
     return error_set(error, MOLT_ERROR_INPUT, "%s.%s is of type %s, and cannot hold '%s'",
                      schema->types.items[attribute->owner].name, attribute->name, type,
                      slice_excerpt(slice_of(value_text(*value, digits))).text);
+}
+
+molt_status attribute_check_range(const struct schema *schema, const struct attribute *attribute,
+                                  molt_value value, molt_error *error)
+{
+    const int64_t bound = attribute->bits ? INT64_C(1) << (attribute->bits - 1) : 0;
+    if (!bound || value.kind != MOLT_INTEGER ||
+        (value.as.integer >= -bound && value.as.integer < bound))
+        return MOLT_OK;
+    return error_set(error, MOLT_ERROR_INPUT, "%" PRId64 " does not fit an %s, which %s.%s is",
+                     value.as.integer, attribute->data_type,
+                     schema->types.items[attribute->owner].name, attribute->name);
 }
 
 void attribute_set_initial(const struct schema *schema, struct builder *builder,

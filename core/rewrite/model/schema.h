@@ -40,6 +40,13 @@ struct attribute {
     bool list;            /* held as a JSON array of strings */
     bool identifies;      /* XMI may refer to a node by it */
     molt_value initial;
+
+    /* As Ecore has them. */
+    bool unsettable;       /* being set to `initial` is not the same as being unset */
+    bool derived;          /* molt works it out, and never writes it */
+    bool unbounded;        /* an integer that becomes a real where 64 bits do not hold it */
+    uint8_t bits;          /* that a rule's integer must fit in; 0 for 64 */
+    const char *data_type; /* such as "EInt", where `bits` is set */
 };
 
 /* One way to follow an edge type. A pair of opposite references shares one. */
@@ -52,7 +59,21 @@ struct reference {
     /* Set by schema_link. */
     unsigned edge;
     molt_direction direction;
+
+    bool derived;
+    LIST_OF(const char *) keys; /* the attributes by which a path may name one of its ends */
 };
+
+/* One step along an edge type. */
+struct link {
+    unsigned edge;
+    molt_direction direction;
+};
+
+static inline struct link reference_link(const struct reference *reference)
+{
+    return (struct link){reference->edge, reference->direction};
+}
 
 /* Its arrays go by MOLT_OUT and MOLT_IN: what holds at the source, and at the target. */
 struct edge_type {
@@ -60,6 +81,8 @@ struct edge_type {
     unsigned ends[2];
     bool single[2];    /* a node has at most one such edge */
     bool contained[2]; /* the node lies in the other end, and in no other container */
+    bool many[2];      /* a reference leads this way, and may have several ends */
+    bool derived;
 };
 
 struct schema {
@@ -71,6 +94,8 @@ struct schema {
     LIST_OF(struct reference) references;
     LIST_OF(struct edge_type) edges;
     size_t linked; /* references that have their edge type */
+
+    bool uses_weights, uses_positions; /* some rule does, so a graph must keep them */
 };
 
 static inline molt_direction opposite_direction(molt_direction direction)
@@ -102,11 +127,15 @@ unsigned schema_find_reference(const struct schema *schema, unsigned type, const
 molt_value attribute_zero(const struct schema *schema, const struct attribute *attribute);
 
 /*
- * Turns a value into one that the attribute can hold, which may point into `digits`. Fails with
- * MOLT_ERROR_INPUT.
+ * Turns a value into one that the attribute can hold, which may point into `digits`. MOLT_UNSET
+ * stays so where the attribute is unsettable. Fails with MOLT_ERROR_INPUT.
  */
 molt_status attribute_convert(const struct schema *schema, const struct attribute *attribute,
                               molt_value *value, struct short_text *digits, molt_error *error);
+
+/* Fails with MOLT_ERROR_INPUT on a converted value that is beyond the attribute's `bits`. */
+molt_status attribute_check_range(const struct schema *schema, const struct attribute *attribute,
+                                  molt_value value, molt_error *error);
 
 /* Converts the value likewise, and fails within the builder. */
 void attribute_set_initial(const struct schema *schema, struct builder *builder,

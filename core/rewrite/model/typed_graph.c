@@ -5,6 +5,8 @@
 #include "core/graph/update/edges.h"
 #include "core/graph/update/nodes.h"
 #include "core/rewrite/model/attributes.h"
+#include "core/rewrite/model/edge_data.h"
+#include "core/rewrite/model/sorted_ends.h"
 #include "core/rewrite/model/undo.h"
 
 #include <stdlib.h>
@@ -12,15 +14,9 @@
 /* `array` is the address of the pointer. New items are zero. */
 static bool extend(void *array, size_t *count, size_t wanted, size_t item_bytes)
 {
-    size_t capacity = *count;
-    if (wanted <= *count)
-        return true;
-    if (!grow_array(array, &capacity, wanted, item_bytes))
+    if (wanted > *count && !extend_zeroed(array, *count, wanted, item_bytes))
         return false;
-    char *items;
-    memcpy(&items, array, sizeof items);
-    memset(items + *count * item_bytes, 0, (wanted - *count) * item_bytes);
-    *count = wanted;
+    *count = size_max(*count, wanted);
     return true;
 }
 
@@ -45,6 +41,7 @@ void typed_release(struct typed_graph *graph)
         return;
     struct heap *heap = &graph->store->heap;
     typed_forget_undo(graph, 0);
+    sorted_ends_release(graph);
     for (unsigned attribute = 0; attribute < graph->attribute_count; attribute++) {
         struct column *column = &graph->cells[attribute];
         for (size_t node = 0; graph->string_bytes && node < column->capacity; node++)
@@ -58,7 +55,12 @@ void typed_release(struct typed_graph *graph)
     free(graph->cells);
     free(graph->edge_counts);
     free(graph->undo);
-    *graph = (struct typed_graph){graph->store, graph->schema, .cluster = graph->cluster};
+    *graph = (struct typed_graph){graph->store,
+                                  graph->schema,
+                                  graph->cluster,
+                                  .has_given_numbers = graph->has_given_numbers,
+                                  .keeps_order = graph->keeps_order,
+                                  .source = graph->source};
 }
 
 molt_status typed_safe_point(struct typed_graph *graph, int32_t updates)
@@ -148,6 +150,8 @@ static ALWAYS_INLINE void report_edge(struct typed_graph *graph, enum change_kin
     if (graph->cluster->size == 1 || typed_type(graph, source) != TYPE_GHOST)
         graph->edge_counts[edge] += step;
     graph->loop_count += source == target ? step : 0;
+    if (UNLIKELY(graph->sorted_ends.count))
+        sorted_ends_follow(graph, edge, (molt_edge){source, target}, kind == CHANGE_EDGE_ADDED);
     if (graph->logging || graph->watcher)
         report_change(graph, kind, edge, source, target, 0);
     else
@@ -164,10 +168,14 @@ struct departure {
 static bool report_lost_edge(void *context, molt_node end)
 {
     const struct departure *departure = context;
-    if (departure->direction == MOLT_OUT)
-        report_edge(departure->graph, CHANGE_EDGE_REMOVED, departure->edge, departure->node, end);
-    else if (end != departure->node)
-        report_edge(departure->graph, CHANGE_EDGE_REMOVED, departure->edge, end, departure->node);
+    struct typed_graph *graph = departure->graph;
+    const molt_edge edge =
+        link_edge((struct link){departure->edge, departure->direction}, departure->node, end);
+    if (departure->direction == MOLT_IN && end == departure->node)
+        return true;
+    if (graph->logging)
+        typed_log_edge_values(graph, departure->edge, edge);
+    report_edge(graph, CHANGE_EDGE_REMOVED, departure->edge, edge.source, edge.target);
     return true;
 }
 
@@ -183,7 +191,8 @@ static size_t degree_of(const struct typed_graph *graph, molt_node node)
 
 molt_status typed_remove_node(struct typed_graph *graph, molt_node node)
 {
-    if (graph->logging && !undo_reserve(graph, degree_of(graph, node) + graph->edge_type_count +
+    if (graph->logging && !undo_reserve(graph, (1 + EDGE_COLUMNS) * (degree_of(graph, node) +
+                                                                     graph->edge_type_count) +
                                                    graph->attribute_count + 1))
         return MOLT_ERROR_MEMORY;
     struct departure departure = {graph, node, 0, MOLT_OUT};
@@ -193,7 +202,7 @@ molt_status typed_remove_node(struct typed_graph *graph, molt_node node)
                              &departure);
     for (unsigned attribute = 0; attribute < graph->attribute_count; attribute++)
         if (!typed_is_initial(graph, node, attribute)) /* this needs no memory */
-            typed_set(graph, node, attribute, graph->schema->attributes.items[attribute].initial);
+            typed_set(graph, node, attribute, VALUE_UNSET);
     unsigned type = typed_type(graph, node);
     FOR_EACH (ancestor, graph->schema->types.items[type].ancestors)
         node_set_flip(&graph->members[*ancestor], node);
@@ -214,6 +223,9 @@ molt_status typed_join(struct typed_graph *graph, unsigned edge, molt_node sourc
         return MOLT_ERROR_MEMORY;
     molt_status status =
         store_add_edge(graph->store, typed_layer(graph, edge), source, target, false);
+    if (status == MOLT_OK && UNLIKELY(graph->next_order) &&
+        (status = typed_order_last(graph, edge, (molt_edge){source, target})) < 0)
+        store_remove_edge(graph->store, typed_layer(graph, edge), source, target, false);
     if (status == MOLT_OK)
         report_edge(graph, CHANGE_EDGE_ADDED, edge, source, target);
     return status;
@@ -235,8 +247,11 @@ molt_status typed_remove_edge(struct typed_graph *graph, unsigned edge, uint64_t
                               uint64_t target)
 {
     molt_node from = typed_find(graph, source), to = typed_find(graph, target);
-    if (graph->logging && !undo_reserve(graph, 1))
+    if (graph->logging && !undo_reserve(graph, 1 + EDGE_COLUMNS))
         return MOLT_ERROR_MEMORY;
+    if (graph->logging && typed_layer(graph, edge)->columns &&
+        typed_has_edge(graph, edge, from, to))
+        typed_log_edge_values(graph, edge, (molt_edge){from, to});
     if (store_remove_edge(graph->store, typed_layer(graph, edge), from, to, false) != MOLT_OK)
         return MOLT_UNCHANGED;
     report_edge(graph, CHANGE_EDGE_REMOVED, edge, from, to);

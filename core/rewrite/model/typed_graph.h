@@ -16,20 +16,22 @@
 
 #define TYPE_GHOST UINT16_MAX
 
-/* Within one stamp, changes come in this order. */
+/* Within one stamp, changes come in this order, but those of edges' values first. */
 enum change_kind {
     CHANGE_NODE_ADDED,
     CHANGE_EDGE_ADDED,
     CHANGE_ATTRIBUTE,
     CHANGE_EDGE_REMOVED,
-    CHANGE_NODE_REMOVED
+    CHANGE_NODE_REMOVED,
+    CHANGE_EDGE_VALUE /* plus the column */
 };
 
 /* It goes by ids, so that it holds under any numbering, and on any number of ranks. */
 struct undo_entry {
     uint64_t stamp;
     uint64_t node;
-    uint64_t other; /* the edge's target, or the attribute's old cell, whose string this owns */
+    uint64_t other; /* the edge's target */
+    uint64_t old;   /* the edge's value, or the attribute's cell, whose string this owns */
     uint16_t type;  /* of the node, the edge or the attribute */
     uint8_t kind;
     uint32_t place; /* in the log, while logs are merged */
@@ -48,6 +50,12 @@ struct typed_graph {
     uint64_t loop_count;
     size_t string_bytes;
     bool has_given_numbers; /* integer ids are names that a user chose, which XMI must keep too */
+
+    bool keeps_order;    /* of the ends of references; see edge_data.h */
+    uint64_t next_order; /* 0 while edges are loaded, which bring their own keys */
+    struct map sorted_ends;
+    struct heap sorted_heap;
+    struct xmi_source *source; /* NULL unless it was read from XMI; the model owns it */
 
     _Atomic uint64_t fresh; /* the index of the next id that this rank gives out */
     uint64_t changes;

@@ -7,9 +7,13 @@
 /* Makes room in the undo log, so that reporting that many changes cannot fail. */
 bool undo_reserve(struct typed_graph *graph, size_t count);
 
-/* Counts and logs a change, and tells the watcher. `cell` is the old one of an attribute. */
+/* Logs a change. `old` is an attribute's cell, or an edge's value. */
+void undo_log(struct typed_graph *graph, enum change_kind kind, unsigned type, molt_node node,
+              molt_node other, uint64_t old);
+
+/* Counts a change, logs it if the graph is logging, and tells the watcher. */
 void report_change(struct typed_graph *graph, enum change_kind kind, unsigned type, molt_node node,
-                   molt_node other, uint64_t cell);
+                   molt_node other, uint64_t old);
 
 /* Takes back the changes with later stamps. On failure it has taken back a part. */
 molt_status typed_roll_back(struct typed_graph *graph, uint64_t stamp);

@@ -111,8 +111,9 @@ static void put_step(const struct explanation *out, const struct plan_step *step
         put_expression(out, step->expression, true);
         break;
     case STEP_LOAD:
+    case STEP_MEASURE:
     case STEP_NAME:
-        fprintf(stream, step->kind == STEP_LOAD ? "read %s" : "name the new node %s", name);
+        fprintf(stream, step->kind != STEP_NAME ? "read %s" : "name the new node %s", name);
         break;
     case STEP_SEARCH:
         fprintf(stream, "let %s = %s of", name, tally_name(step->tally));

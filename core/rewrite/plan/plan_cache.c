@@ -27,7 +27,7 @@ molt_status plan_statistics_refresh(struct plan_statistics *statistics, struct t
     uint64_t *then = statistics->counts, *now = then + length;
     molt_status status = typed_histogram(graph, now);
     statistics->changes = graph->changes;
-    statistics->size = now[TYPE_ANY];
+    statistics->size = statistics->nodes = now[TYPE_ANY];
     for (size_t i = 0; i < length; i++) {
         statistics->size += i < graph->type_count ? 0 : now[i];
         stale |= size_max(now[i], then[i]) > 2 * size_min(now[i], then[i]) + SLACK;

@@ -9,7 +9,8 @@
 struct plan_statistics {
     uint64_t *counts; /* a typed_histogram, and then room for another */
     size_t length;
-    uint64_t epoch;   /* rises whenever the counts are replaced */
+    uint64_t epoch; /* rises whenever the counts are replaced */
+    uint64_t nodes;
     uint64_t size;    /* nodes and edges, when it was last checked */
     uint64_t changes; /* the graph's, then */
 };

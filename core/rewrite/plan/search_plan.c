@@ -73,6 +73,9 @@ static void give_values(struct planner *planner, variable_set variables)
         if (variable->kind == VARIABLE_ATTRIBUTE) {
             step = (struct plan_step){STEP_LOAD, index, variable->node, variable->attribute,
                                       .reads = only(variable->node)};
+        } else if (variable->kind == VARIABLE_MEASURE) {
+            step =
+                (struct plan_step){STEP_MEASURE, index, variable->node, .reads = variable->nodes};
         } else if (variable->kind == VARIABLE_EXPRESSION) {
             step = (struct plan_step){STEP_COMPUTE, index, .expression = variable->expression,
                                       .reads = variable->expression->reads};

@@ -23,6 +23,7 @@ enum step_kind {
     /* These give `variable` its value. */
     STEP_IDENTIFY, /* a node's id */
     STEP_LOAD,     /* the attribute `type` of `other` */
+    STEP_MEASURE,  /* the variable's own `measure`, at `other` */
     STEP_COMPUTE,  /* `expression` */
     STEP_SEARCH,   /* the `tally` of the next `inner` steps */
     STEP_NAME,     /* a new id */

@@ -5,6 +5,7 @@
  */
 #include "core/rewrite/plan/triggers.h"
 
+#include "core/rewrite/model/edge_data.h"
 #include "core/rewrite/plan/next_node.h"
 
 enum polarity {
@@ -117,6 +118,20 @@ static void survey_variable(struct survey *survey, const struct variable *variab
 {
     if (variable->kind == VARIABLE_ATTRIBUTE)
         add_at(survey, CHANGE_ATTRIBUTE, variable->attribute, 0, variable->node);
+    if (variable->kind == VARIABLE_MEASURE) {
+        const struct link link = variable->measure.link;
+        struct pattern_edge edge = {link.edge, {variable->node, variable->node}};
+        edge.ends[opposite_direction(link.direction)] = variable->measure.other;
+        const bool is_weight = variable->measure.kind == MEASURE_WEIGHT;
+        const enum change_kind kinds[] = {
+            CHANGE_EDGE_ADDED, CHANGE_EDGE_REMOVED,
+            CHANGE_EDGE_VALUE + (is_weight ? COLUMN_OF_WEIGHTS : COLUMN_OF_ORDER + link.direction)};
+        for (size_t i = 0; i < COUNT_OF(kinds); i++)
+            if (is_weight)
+                add_for_edge(survey, kinds[i], &edge);
+            else
+                add_at(survey, kinds[i], link.edge, link.direction, variable->node);
+    }
     if (variable->pattern) {
         polarity = variable->tally == TALLY_EXISTS ? polarity : HELPS_EITHER_WAY;
         anchor_nodes(survey, variable->pattern);

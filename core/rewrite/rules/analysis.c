@@ -6,6 +6,12 @@ static variable_set ends_of(const struct pattern_edge *edge)
     return only(edge->ends[MOLT_OUT]) | only(edge->ends[MOLT_IN]);
 }
 
+static void refuse_derived(const struct rule *rule, struct builder *builder, const char *name)
+{
+    builder_fail(builder, "the rule '%s' changes '%s', which is derived from other features",
+                 rule->name, name);
+}
+
 static void check_changes(const struct rule *rule, struct builder *builder,
                           const struct block *block)
 {
@@ -18,8 +24,20 @@ static void check_changes(const struct rule *rule, struct builder *builder,
                          rule->name,
                          node->type == TYPE_ANY ? "Any" : schema->types.items[node->type].name);
     }
+    FOR_EACH (edge, block->deleted_edges)
+        if (schema->edges.items[edge->type].derived && !(block->deleted & ends_of(edge)))
+            refuse_derived(rule, builder, schema->edges.items[edge->type].name);
+    FOR_EACH (assignment, block->assignments)
+        if (assignment->measure.kind ? schema->edges.items[assignment->measure.link.edge].derived
+                                     : schema->attributes.items[assignment->attribute].derived)
+            refuse_derived(rule, builder,
+                           assignment->measure.kind
+                               ? schema->edges.items[assignment->measure.link.edge].name
+                               : schema->attributes.items[assignment->attribute].name);
     FOR_EACH (edge, block->created_edges) {
         const struct edge_type *type = &schema->edges.items[edge->type];
+        if (type->derived)
+            refuse_derived(rule, builder, type->name);
         for (size_t end = 0; end < 2; end++)
             if (!schema_is_a(schema, variables[edge->ends[end]].type, type->ends[end]))
                 builder_fail(builder,
@@ -35,6 +53,7 @@ static void list_blocks(struct rule *rule, struct builder *builder, struct block
     struct block *block = lineage[depth];
     builder_descend(builder);
     check_changes(rule, builder, block);
+    block->matched = block->pattern.own | (depth ? lineage[depth - 1]->matched : 0);
     block->index = (unsigned)rule->blocks.count;
     *APPEND(builder, rule->blocks) = block;
     FOR_EACH (child, block->children) {
@@ -116,12 +135,15 @@ static void lay_out_row(struct rule *rule, struct builder *builder, struct block
     FOR_EACH (edge, block->created_edges)
         row |= ends_of(edge);
     FOR_EACH (assignment, block->assignments)
-        row |= only(assignment->node);
+        row |= only(assignment->node) |
+               (assignment->measure.kind ? only(assignment->measure.other) : 0);
     FOR_EACH (result, rule->results)
         results |= only(*result);
     row |= block->kept | block->created;
     block->changes = row != 0;
     block->names_early = block->created && (block->children.count || block->created & results);
+    /* Rows that differ only in their new nodes could not be put in order, for their children. */
+    row |= block->names_early ? block->matched : 0;
     for (row &= block->names_early ? row : ~block->created; row;)
         *APPEND(builder, block->row) = (uint8_t)take_first(&row);
 }
@@ -146,11 +168,14 @@ static bool only_adds_unseen(const struct rule *rule, const struct block *block)
 {
     bool unseen = !block->deleted && !block->deleted_edges.count && !block->vacated.count;
     FOR_EACH (assignment, block->assignments)
-        unseen &= (block->created & only(assignment->node)) != 0;
+        unseen &= block->created & only(assignment->node) && !assignment->measure.kind;
     FOR_EACH (other, rule->blocks)
         unseen &= !could_feed(rule, block, &(*other)->pattern);
     FOR_EACH (variable, rule->variables)
         unseen &= !variable->pattern || !could_feed(rule, block, variable->pattern);
+    FOR_EACH (variable, rule->variables)
+        FOR_EACH (created, block->created_edges)
+            unseen &= !variable->measure.kind || variable->measure.link.edge != created->type;
     return unseen;
 }
 
@@ -164,7 +189,8 @@ static void choose_columns(struct rule *rule, struct builder *builder)
     for (variable_set nodes = own; nodes;) {
         unsigned node = take_first(&nodes);
         for (unsigned attribute = 0; attribute < schema->attributes.count; attribute++) {
-            if (!schema_is_a(schema, rule->variables.items[node].type,
+            if (schema->attributes.items[attribute].derived ||
+                !schema_is_a(schema, rule->variables.items[node].type,
                              schema->attributes.items[attribute].owner))
                 continue;
             rule->abridged |= spare ? 0 : only(node);
@@ -199,6 +225,23 @@ static variable_set parameters_in_expressions(const struct rule *rule)
     return reads & parameters;
 }
 
+static bool has_derived_edge(const struct rule *rule, const struct pattern *pattern)
+{
+    FOR_EACH (edge, pattern->edges)
+        if (rule->schema->edges.items[edge->type].derived)
+            return true;
+    return false;
+}
+
+static bool is_derived(const struct rule *rule, const struct variable *variable)
+{
+    if (variable->kind == VARIABLE_ATTRIBUTE)
+        return rule->schema->attributes.items[variable->attribute].derived;
+    if (variable->kind == VARIABLE_MEASURE)
+        return rule->schema->edges.items[variable->measure.link.edge].derived;
+    return variable->pattern && has_derived_edge(rule, variable->pattern);
+}
+
 void rule_analyze(struct rule *rule, struct builder *builder)
 {
     struct block *lineage[BUILDER_DEPTH_LIMIT + 2] = {&rule->root};
@@ -208,7 +251,12 @@ void rule_analyze(struct rule *rule, struct builder *builder)
         list_vacancies(rule, builder, *block);
         lay_out_row(rule, builder, *block);
         rule->streams &= only_adds_unseen(rule, *block);
+        rule->creates_nodes |= (*block)->created != 0;
+        rule->reads_derived |= has_derived_edge(rule, &(*block)->pattern);
     }
+    FOR_EACH (variable, rule->variables)
+        rule->reads_derived |= is_derived(rule, variable);
+    rule->deciding = rule_uses(rule, pattern_reads(&rule->root.pattern));
     rule->required = parameters_in_expressions(rule);
     bool everywhere = !rule->root.pattern.own && rule->root.children.count == 1;
     rule->listed = everywhere ? rule->root.children.items[0] : &rule->root;

@@ -107,6 +107,8 @@ void forbid_dangling(struct rule *rule, struct builder *builder, struct block *c
     while (nodes) {
         fan.node = take_first(&nodes);
         for (unsigned way = 0; way < 2 * schema->edges.count; way++) {
+            if (schema->edges.items[way / 2].derived)
+                continue;
             fan.link = (struct link){way / 2, way % 2};
             if (schema_overlaps(schema, rule->variables.items[fan.node].type,
                                 schema->edges.items[way / 2].ends[way % 2]))

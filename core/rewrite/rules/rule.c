@@ -55,6 +55,8 @@ unsigned rule_add_variable(struct rule *rule, struct builder *builder, struct va
     variable_set inputs = variable.expression ? variable.expression->reads : 0;
     if (variable.kind == VARIABLE_ATTRIBUTE)
         inputs = only(variable.node);
+    if (variable.kind == VARIABLE_MEASURE)
+        inputs = only(variable.node) | only(variable.measure.other);
     if (variable.pattern)
         inputs |= pattern_reads(variable.pattern) | rivals_of(rule, variable.pattern);
     variable.uses = only(index) | rule_uses(rule, inputs);
@@ -89,6 +91,27 @@ unsigned rule_attribute(struct rule *rule, struct builder *builder, unsigned nod
     return rule_add_variable(
         rule, builder,
         (struct variable){name, VARIABLE_ATTRIBUTE, .node = node, .attribute = attribute});
+}
+
+unsigned rule_measure(struct rule *rule, struct builder *builder, unsigned node,
+                      struct measure measure)
+{
+    static const char *const kinds[] = {
+        [MEASURE_DEGREE] = "degree", [MEASURE_WEIGHT] = "weight", [MEASURE_POSITION] = "position"};
+    FOR_EACH (known, rule->variables)
+        if (known->kind == VARIABLE_MEASURE && known->node == node &&
+            !memcmp(&known->measure, &measure, sizeof measure))
+            return INDEX_IN(rule->variables, known);
+    const bool forwards = measure.link.direction == MOLT_OUT;
+    char name[256] = "";
+    text_append(name, sizeof name, "%s(%s %s%s%s%s%s)", kinds[measure.kind],
+                rule->variables.items[node].name, forwards ? "-" : "<-",
+                rule->schema->edges.items[measure.link.edge].name, forwards ? "->" : "-",
+                measure.kind == MEASURE_DEGREE ? "" : " ",
+                measure.kind == MEASURE_DEGREE ? "" : rule->variables.items[measure.other].name);
+    return rule_add_variable(rule, builder,
+                             (struct variable){builder_text(builder, slice_of(name)),
+                                               VARIABLE_MEASURE, .node = node, .measure = measure});
 }
 
 struct pattern_edge rule_edge(const struct rule *rule, struct builder *builder,

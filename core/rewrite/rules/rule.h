@@ -21,12 +21,6 @@ struct pattern_edge {
     unsigned ends[2]; /* by MOLT_OUT and MOLT_IN: the source and the target */
 };
 
-/* One step along an edge type. */
-struct link {
-    unsigned edge;
-    molt_direction direction;
-};
-
 struct degree_limit {
     unsigned node;
     struct link link;
@@ -48,8 +42,23 @@ enum variable_kind {
     VARIABLE_NODE, /* in an expression, it stands for its id */
     VARIABLE_CREATED,
     VARIABLE_ATTRIBUTE, /* ATTRIBUTE_LABEL gives the node's name */
+    VARIABLE_MEASURE,
     VARIABLE_EXPRESSION,
     VARIABLE_SEARCH
+};
+
+/* What can be asked of a node's edges along one link. */
+enum measure_kind {
+    MEASURE_NONE,
+    MEASURE_DEGREE,
+    MEASURE_WEIGHT,  /* of the edge to `other`; null if there is none */
+    MEASURE_POSITION /* of `other` among the ends, from 0; likewise */
+};
+
+struct measure {
+    enum measure_kind kind;
+    struct link link;
+    unsigned other; /* the node itself for a degree */
 };
 
 struct variable {
@@ -61,6 +70,8 @@ struct variable {
     const struct pattern *pattern;
     enum tally_kind tally;
 
+    struct measure measure; /* at `node` */
+
     variable_set uses;  /* itself and all that goes into it, at any depth */
     variable_set nodes; /* of those, the nodes that must be bound first */
 };
@@ -68,6 +79,7 @@ struct variable {
 struct assignment {
     unsigned node, attribute;
     const struct expression *value;
+    struct measure measure; /* which is set in place of an attribute, if it has a kind */
 };
 
 /* An end of a new edge, at a node that may have only one such edge and may have another now. */
@@ -87,7 +99,8 @@ struct block {
 
     /* Set by rule_analyze. */
     unsigned index;
-    variable_set kept; /* nodes and edges that a parallel match might delete */
+    variable_set matched; /* its own nodes, and those of the blocks around it */
+    variable_set kept;    /* nodes and edges that a parallel match might delete */
     LIST_OF(struct pattern_edge) kept_edges;
     LIST_OF(struct vacancy) vacated;
     LIST_OF(uint8_t) row; /* the nodes that are noted of each match */
@@ -114,7 +127,9 @@ struct rule {
     LIST_OF(struct match_column) columns;
     variable_set abridged; /* the nodes that lack some of their type's columns */
     variable_set required; /* parameters */
+    variable_set deciding; /* all that goes into whether the root matches */
     bool streams; /* its changes cannot affect its matches, and so need not wait for them */
+    bool creates_nodes, reads_derived;
 };
 
 /* These return the variable. */
@@ -123,6 +138,9 @@ unsigned rule_add_node(struct rule *rule, struct builder *builder, struct patter
                        const char *name, unsigned type);
 unsigned rule_attribute(struct rule *rule, struct builder *builder, unsigned node,
                         unsigned attribute);
+
+unsigned rule_measure(struct rule *rule, struct builder *builder, unsigned node,
+                      struct measure measure);
 
 /* The edge that a reference from one node to another stands for. It checks their types. */
 struct pattern_edge rule_edge(const struct rule *rule, struct builder *builder,

@@ -231,6 +231,9 @@ molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *uni
     status = find_and_record(runner, variant, error);
     if (status == MOLT_OK)
         status = error_from_status(error, rewrite(runner, unit, variant, changes));
+    if (runner->matcher.table.editor.status == MOLT_ERROR_INPUT && status == MOLT_ERROR_INPUT &&
+        *runner->matcher.table.editor.error.message)
+        error_set(error, status, "%s", runner->matcher.table.editor.error.message);
     graph_set_caller(graph->store, previous);
     for (size_t i = 0; status == MOLT_OK && i < unit->variables.count; i++) {
         molt_value result = runner->results[i];
