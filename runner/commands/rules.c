@@ -8,7 +8,7 @@ static molt_status prepare(molt_command *command, enum rules_goal goal, molt_err
     const char *path = command->operands[1];
     struct rules_settings *rules = &request->rules;
     rules->goal = goal;
-    rules->rules_path = command->operands[0];
+    rules->file.path = command->operands[0];
     rules->arguments_are_spelled = true;
     rules->output = request->output;
     rules->checkpoints = request->checkpoints;
@@ -21,7 +21,7 @@ static molt_status prepare(molt_command *command, enum rules_goal goal, molt_err
     plan->task_settings = rules;
     plan->output = rules->output;
     plan->prints = goal == RULES_TRANSFORM ? PRINT_SUMMARY : PRINT_NOTHING;
-    plan->inputs[PLAN_RULES] = rules->rules_path;
+    plan->inputs[PLAN_RULES] = rules->file.path;
     if (!rules->unit)
         return error_set(error, MOLT_ERROR_ARGUMENT, "--%s NAME is missing",
                          goal == RULES_TRANSFORM ? "unit" : "rule");

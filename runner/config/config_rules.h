@@ -6,7 +6,7 @@
 
 struct rules_config {
     struct rules_settings settings;
-    char path[PATH_MAX];
+    char path[PATH_MAX], metamodel_paths[MOST_METAMODEL_PATHS][PATH_MAX];
 };
 
 /* `stream` is the graph's file, or NULL. The plan then points to the config, and that into

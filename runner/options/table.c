@@ -117,6 +117,8 @@ static const struct option compute[] = {
 
 static const struct option search[] = {
     {"param", "K=V", "give a parameter its value; a node goes by its name", .set = add_parameter},
+    {"metamodel", "PATH", "an .ecore file, or a folder of them; may be given several times",
+     .set = add_metamodel},
     {"semantics", "NAME", "interpreter (the default) or giraph, as in Henshin",
      .set = set_semantics},
     {"engine", "NAME", "local (the default) backtracks; bsp sends partial matches as messages",

@@ -66,13 +66,24 @@ molt_status add_parameter(struct request *request, const char *name, const char 
     return MOLT_OK;
 }
 
+molt_status add_metamodel(struct request *request, const char *name, const char *value,
+                          molt_error *error)
+{
+    struct rule_file *file = &request->rules.file;
+    if (file->metamodel_path_count == MOST_METAMODEL_PATHS)
+        return error_set(error, MOLT_ERROR_ARGUMENT, "more than %d uses of --%s",
+                         MOST_METAMODEL_PATHS, name);
+    file->metamodel_paths[file->metamodel_path_count++] = value;
+    return MOLT_OK;
+}
+
 molt_status set_semantics(struct request *request, const char *name, const char *value,
                           molt_error *error)
 {
     unsigned choice = 0;
     molt_status status =
         option_find(name, value, semantics_names, COUNT_OF(semantics_names), &choice, error);
-    request->rules.semantics = choice;
+    request->rules.file.semantics = choice;
     return status;
 }
 

@@ -9,6 +9,6 @@ typedef molt_status option_setter(struct request *request, const char *name, con
                                   molt_error *error);
 
 option_setter set_input_option, set_objective, set_memory_limit, set_program_number, add_override,
-    add_parameter, set_semantics, set_engine, set_ranking_option;
+    add_parameter, add_metamodel, set_semantics, set_engine, set_ranking_option;
 
 #endif

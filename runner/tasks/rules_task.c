@@ -165,8 +165,7 @@ static molt_status open_run(const struct plan *plan, uint64_t seed, struct task 
                               plan,
                               settings,
                               .seed = seed};
-    molt_status status =
-        model_open(&run->model, settings->rules_path, settings->semantics, settings->notes, error);
+    molt_status status = model_open(&run->model, &settings->file, settings->notes, error);
     if (status >= 0) {
         run->model->seed = seed;
         run->model->interpreter.step_limit = settings->step_limit;
@@ -209,7 +208,7 @@ static molt_status summarize(struct task *task, struct json_builder *json, cJSON
     json_add_string(json, object, settings->goal == RULES_TRANSFORM ? "unit" : "rule",
                     settings->unit);
     json_add_string(json, object, "engine", engine_names[matcher->settings.bsp]);
-    json_add_string(json, object, "semantics", semantics_names[settings->semantics]);
+    json_add_string(json, object, "semantics", semantics_names[settings->file.semantics]);
     if (settings->goal == RULES_TRANSFORM)
         transformation_add_to(json, object, model_result(run->model));
     molt_status status = type_counts_add_to(json, object, &run->model->graph);

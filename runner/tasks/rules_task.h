@@ -2,6 +2,7 @@
 #ifndef MOLT_RUNNER_TASKS_RULES_TASK_H
 #define MOLT_RUNNER_TASKS_RULES_TASK_H
 
+#include "core/rewrite/api/rule_file.h"
 #include "core/rewrite/match/matcher.h"
 #include "runner/plan/file_workload.h"
 #include "runner/plan/task.h"
@@ -15,8 +16,8 @@ enum rules_goal {
 /* It owns nothing that it points to. */
 struct rules_settings {
     enum rules_goal goal;
-    const char *rules_path, *unit;
-    molt_semantics semantics;
+    struct rule_file file;
+    const char *unit;
     molt_binding arguments[MOST_VARIABLES];
     size_t argument_count;
     bool arguments_are_spelled; /* as strings, each to be read as its parameter's type wants */

@@ -2,7 +2,6 @@
 #include "core/rewrite/api/model.h"
 
 #include "core/graph/adapt/settings.h"
-#include "core/rewrite/api/rule_file.h"
 #include "core/rewrite/files/read.h"
 #include "core/rewrite/files/write.h"
 #include "core/rewrite/model/undo.h"
@@ -10,18 +9,18 @@
 
 #include <stdlib.h>
 
-molt_status model_open(molt_model **opened, const char *rules_path, molt_semantics semantics,
-                       struct notes notes, molt_error *error)
+molt_status model_open(molt_model **opened, const struct rule_file *rules, struct notes notes,
+                       molt_error *error)
 {
     *opened = NULL;
-    if ((unsigned)semantics > MOLT_GIRAPH)
+    if ((unsigned)rules->semantics > MOLT_GIRAPH)
         return error_set(error, MOLT_ERROR_ARGUMENT, "there is no such semantics");
     molt_model *model = calloc(1, sizeof *model);
     if (!model)
         return error_from_status(error, MOLT_ERROR_MEMORY);
     model->interpreter.runner = &model->runner;
     model->seed = 1;
-    molt_status status = rule_file_read(&model->book, rules_path, semantics, notes, error);
+    molt_status status = rule_file_read(&model->book, rules, notes, error);
     if (status >= 0)
         status =
             error_from_status(error, rule_runner_init(&model->runner, &model->book, &model->graph));
@@ -59,7 +58,8 @@ molt_status molt_model_create(molt_model **model, const char *rules_path, molt_s
                               molt_error *error)
 {
     molt_graph *store;
-    molt_status status = model_open(model, rules_path, semantics, (struct notes){0}, error);
+    const struct rule_file rules = {rules_path, .semantics = semantics};
+    molt_status status = model_open(model, &rules, (struct notes){0}, error);
     if (status < 0)
         return status;
     if ((status = error_from_status(error, molt_graph_create(&store, MOLT_DIRECTED))) >= 0) {

@@ -2,6 +2,7 @@
 #ifndef MOLT_CORE_REWRITE_API_MODEL_H
 #define MOLT_CORE_REWRITE_API_MODEL_H
 
+#include "core/rewrite/api/rule_file.h"
 #include "core/rewrite/units/interpreter.h"
 
 struct molt_model {
@@ -18,8 +19,8 @@ struct molt_model {
 };
 
 /* Reads the rules. The model has no graph until model_attach. */
-molt_status model_open(molt_model **model, const char *rules_path, molt_semantics semantics,
-                       struct notes notes, molt_error *error);
+molt_status model_open(molt_model **model, const struct rule_file *rules, struct notes notes,
+                       molt_error *error);
 
 /* The store is directed and empty. It, and the cluster unless that is NULL, outlive the model. */
 molt_status model_attach(molt_model *model, molt_graph *store, struct cluster *cluster,

@@ -5,24 +5,39 @@
 #include "support/error.h"
 #include "support/hash.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 struct reading {
     struct rulebook *book;
-    const char *path;
-    molt_semantics semantics;
+    const struct rule_file *file;
     struct text_reader text;
     struct byte_buffer content;
 };
+
+static void note_metamodel_paths(struct rulebook *book, const struct rule_file *file)
+{
+    struct builder *builder = &book->builder;
+    for (size_t i = 0; i < file->metamodel_path_count; i++) {
+        const char *path = file->metamodel_paths[i];
+        if (access(path, R_OK) != 0)
+            builder_check(builder,
+                          error_set(builder->error, MOLT_ERROR_INPUT,
+                                    "cannot read the metamodel %s: %s", path, strerror(errno)));
+        *APPEND(builder, book->metamodel_paths) = builder_text(builder, slice_of(path));
+    }
+}
 
 static void read_book(void *context)
 {
     struct reading *reading = context;
     struct rulebook *book = reading->book;
     struct builder *builder = &book->builder;
-    book->path = builder_text(builder, slice_of(reading->path));
+    book->path = builder_text(builder, slice_of(reading->file->path));
     builder->place.file = book->path;
-    schema_init(&book->schema, builder, reading->semantics);
+    schema_init(&book->schema, builder, reading->file->semantics);
+    note_metamodel_paths(book, reading->file);
 
     struct slice line;
     molt_status status;
@@ -43,7 +58,7 @@ static void read_book(void *context)
     else
         language_read(book, text);
     FOR_EACH (unit, book->units) {
-        if (reading->semantics == MOLT_GIRAPH) {
+        if (reading->file->semantics == MOLT_GIRAPH) {
             unit->strict = unit->needs_nested_match = true;
             unit->rolls_back = false;
         }
@@ -52,12 +67,12 @@ static void read_book(void *context)
     rulebook_foresee_failures(book);
 }
 
-molt_status rule_file_read(struct rulebook *book, const char *path, molt_semantics semantics,
-                           struct notes notes, molt_error *error)
+molt_status rule_file_read(struct rulebook *book, const struct rule_file *file, struct notes notes,
+                           molt_error *error)
 {
-    struct reading reading = {book, path, .semantics = semantics};
+    struct reading reading = {book, .file = file};
     *book = (struct rulebook){0};
-    molt_status status = text_open(&reading.text, path, NULL, &notes, error);
+    molt_status status = text_open(&reading.text, file->path, NULL, &notes, error);
     if (status >= 0)
         status = builder_run(&book->builder, read_book, &reading, error);
     text_close(&reading.text);

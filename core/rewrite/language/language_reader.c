@@ -6,6 +6,8 @@
 #include "core/rewrite/language/types.h"
 #include "core/rewrite/language/units.h"
 
+#include <sys/stat.h>
+
 enum {
     LANGUAGE_VERSION = 1
 };
@@ -131,10 +133,20 @@ static void read_head(struct language *language, unsigned *package)
     }
 }
 
+/* A folder is only searched, for what an `import` names. */
+static void import_named_metamodels(struct rulebook *book)
+{
+    struct stat about;
+    FOR_EACH (path, book->metamodel_paths)
+        if (stat(*path, &about) == 0 && !S_ISDIR(about.st_mode))
+            ecore_import(book, "", *path, true);
+}
+
 void language_read(struct rulebook *book, const char *text)
 {
     struct language language = {{.builder = &book->builder}, .book = book};
     unsigned package = NOT_FOUND;
+    import_named_metamodels(book);
     for (parser_start(&language.parser, text); language.parser.next->kind != TOKEN_END;)
         read_head(&language, &package);
     FOR_EACH (type, language.types)

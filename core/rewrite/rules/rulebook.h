@@ -66,6 +66,7 @@ struct rulebook {
     struct schema schema;
     LIST_OF(struct unit) units;
     LIST_OF(struct metamodel) metamodels;
+    LIST_OF(const char *) metamodel_paths; /* .ecore files and folders that the user named */
 
     /* For a unit with no `rule`. It is called within the builder. */
     const struct rule *(*compile)(struct rulebook *book, const struct unit *unit,

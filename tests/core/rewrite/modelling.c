@@ -53,7 +53,8 @@ molt_status rank_model_open(struct rank_model *part, struct cluster *cluster,
     if (status >= 0 && spec)
         status = molt_set_backends(part->store, spec, error);
     if (status >= 0)
-        status = model_open(&part->model, rules_path, MOLT_INTERPRETER, (struct notes){0}, error);
+        status = model_open(&part->model, &(struct rule_file){.path = rules_path},
+                            (struct notes){0}, error);
     if (status >= 0)
         status = model_attach(part->model, part->store, cluster, settings, error);
     if (status >= 0 && graph_path)
