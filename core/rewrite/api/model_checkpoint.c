@@ -84,9 +84,14 @@ molt_status model_identity(molt_model *model, struct run_identity *identity)
     const struct typed_graph *graph = &model->graph;
     const struct unit_interpreter *interpreter = &model->interpreter;
     const struct registers *start = &interpreter->registers;
+    const struct rulebook *book = &model->book;
+    /* Implied types follow from the rules, and do not count unless the input's come after them. */
+    const struct schema_size size = book->implied.end.types == graph->type_count
+                                        ? book->implied.start
+                                        : schema_size(graph->schema);
     *identity = (struct run_identity){
-        mix(mix(mix(model->book.fingerprint, graph->schema->semantics), graph->type_count),
-            graph->attribute_count * SCHEMA_MOST_TYPES + graph->edge_type_count),
+        mix(mix(mix(book->fingerprint, graph->schema->semantics), size.types),
+            size.attributes * SCHEMA_MOST_TYPES + size.edges),
         mix(mix(start->unit, start->repeats_left), start->random), walk_edges_of(graph, NULL)};
     for (size_t i = 0; i < interpreter->value_count; i++)
         identity->run = mix_value(identity->run, interpreter->values[i]);
@@ -390,6 +395,8 @@ static molt_status load_state(struct saving *saving, struct unpacker *parts, siz
     if (status >= 0) {
         graph->stamp = headers->stamp;
         saving->steps = headers->steps;
+        runner->holds_derived = graph->schema->ecore_types.end != 0;
+        runner->derived_as_of = 0;
         runner->applications = headers->applications;
         runner->conflicts = headers->conflicts;
         runner->matcher.supersteps = headers->supersteps;

@@ -57,6 +57,7 @@ static void read_book(void *context)
         henshin_read(book, &reading->text);
     else
         language_read(book, text);
+    ecore_end_imports(book);
     FOR_EACH (unit, book->units) {
         if (reading->file->semantics == MOLT_GIRAPH) {
             unit->strict = unit->needs_nested_match = true;

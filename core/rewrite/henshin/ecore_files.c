@@ -95,30 +95,85 @@ static const char *decoded(struct builder *builder, const char *location)
     return text;
 }
 
+const char *location_path(struct builder *builder, const char *beside, const char *location)
+{
+    const char *slash = strrchr(beside, '/'), *name = decoded(builder, location);
+    const char *folder = builder_text(builder, (struct slice){beside, slash ? slash + 1 : beside});
+    return *name == '/' ? name : builder_join(builder, folder, name);
+}
+
+bool location_is_ecore(struct slice location)
+{
+    return slice_is(location, ECORE_URI) ||
+           slice_is(location, "platform:/plugin/org.eclipse.emf.ecore/model/Ecore.ecore");
+}
+
+/* `place` is a folder, with a '/' at its end unless it is empty, or else an .ecore file. */
+static struct tree *by_name_in(struct rulebook *book, const char *place, const char *name,
+                               bool may_read)
+{
+    const char *slash = strrchr(place, '/'), *own = slash ? slash + 1 : place;
+    if (*own)
+        return strcmp(own, name) == 0 ? by_path(book, place, may_read) : NULL;
+    return by_path(book, builder_join(&book->builder, place, name), may_read);
+}
+
+static struct tree *by_uri_in(struct rulebook *book, const char *place, const char *uri)
+{
+    char path[PATH_MAX];
+    if (!*place || place[strlen(place) - 1] == '/')
+        return search_folder(place, uri, path) ? by_path(book, path, true) : NULL;
+    return declares(tree_load(&book->builder, place)->root, uri) ? by_path(book, place, true)
+                                                                 : NULL;
+}
+
+/* Those that --metamodel names come first. */
+static struct tree *among_files(struct rulebook *book, const char *beside, const char *location,
+                                bool may_read)
+{
+    struct builder *builder = &book->builder;
+    const char *path = location_path(builder, beside, location);
+    struct tree *tree = by_path(book, path, may_read);
+    if (tree)
+        return tree;
+    LIST_OF(const char *) places = {0};
+    struct stat about;
+    FOR_EACH (named, book->metamodel_paths)
+        *APPEND(builder, places) = stat(*named, &about) == 0 && S_ISDIR(about.st_mode)
+                                       ? builder_join(builder, *named, "/")
+                                       : *named;
+    *APPEND(builder, places) = location_path(builder, beside, "");
+    *APPEND(builder, places) = location_path(builder, beside, "../");
+
+    /* A path that leads nowhere is not looked for beside it, but one like "platform:/..." is. */
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const size_t by_name = strchr(location, ':') ? places.count : book->metamodel_paths.count;
+    for (size_t i = 0; !tree && strstr(name, ".ecore") && i < by_name; i++)
+        tree = by_name_in(book, places.items[i], name, may_read);
+    for (size_t i = 0; !tree && may_read && i < places.count; i++)
+        tree = by_uri_in(book, places.items[i], location);
+    return tree;
+}
+
+bool ecore_has_file(struct rulebook *book, const char *beside, const char *uri)
+{
+    const size_t known = book->metamodels.count;
+    const bool found = among_files(book, beside, uri, true);
+    book->metamodels.count = known;
+    return found;
+}
+
 struct tree *ecore_locate(struct rulebook *book, const char *beside, const char *location,
                           bool may_read)
 {
-    struct builder *builder = &book->builder;
-    struct tree *tree = known_by_uri(book, location);
-    if (tree)
-        return tree;
-    const char *slash = strrchr(beside, '/'), *name = decoded(builder, location);
-    const char *folder = builder_text(builder, (struct slice){beside, slash ? slash + 1 : beside});
-    const char *above = builder_join(builder, folder, "../");
-    if ((tree = by_path(book, *name == '/' ? name : builder_join(builder, folder, name), may_read)))
-        return tree;
-    if (strchr(name, ':') && strrchr(name, '/') &&
-        strstr(name, ".ecore")) { /* as "platform:/..." */
-        name = strrchr(name, '/') + 1;
-        if ((tree = by_path(book, builder_join(builder, folder, name), may_read)) ||
-            (tree = by_path(book, builder_join(builder, above, name), may_read)))
-            return tree;
-    }
-    char path[PATH_MAX];
-    return may_read &&
-                   (search_folder(folder, location, path) || search_folder(above, location, path))
-               ? by_path(book, path, true)
-               : NULL;
+    const bool is_ecore_itself = location_is_ecore(slice_of(location));
+    const char *uri = is_ecore_itself ? ECORE_URI : location;
+    struct tree *tree = known_by_uri(book, uri);
+    if (!tree && !is_ecore_itself)
+        tree = among_files(book, beside, location, may_read);
+    if (!tree && may_read && (tree = built_in_metamodel(&book->builder, uri)))
+        *APPEND(&book->builder, book->metamodels) = (struct metamodel){tree->path, tree};
+    return tree;
 }
 
 struct element *ecore_find(struct rulebook *book, const struct element *from, struct slice location,

@@ -4,6 +4,8 @@
  */
 #include "core/rewrite/henshin/module.h"
 
+#include "core/rewrite/henshin/ecore_files.h"
+#include "core/rewrite/henshin/module_files.h"
 #include "core/rewrite/henshin/rules.h"
 #include "core/rewrite/henshin/script.h"
 #include "support/error.h"
@@ -19,8 +21,7 @@ struct element *henshin_target(struct builder *builder, const struct element *fr
     element_point_at(from, builder);
     if (!target)
         builder_fail(builder, "the '%s' of this <%s> is %s", name, from->tag,
-                     slice_length(location) ? "in another file, which molt does not load"
-                                            : "missing");
+                     slice_length(location) ? "in another file" : "missing");
     return target;
 }
 
@@ -40,50 +41,83 @@ static molt_value_kind parameter_kind(const struct element *parameter)
     return kind != MOLT_STRING || slice_is(fragment, "//EString") ? kind : MOLT_UNSET;
 }
 
-static void declare_unit(struct rulebook *book, struct element *element)
+/* Users can ask only for the units of the file that they named. */
+static void declare_unit(struct rulebook *book, struct element *element, bool is_own)
 {
     struct builder *builder = &book->builder;
     const char *name = element_name(element);
     element->meaning = (unsigned)book->units.count;
     struct unit *unit = APPEND(builder, book->units);
-    *unit = (struct unit){*name ? name : NULL, *name ? name : "(no name)", UNIT_SEQUENTIAL,
-                          .inactive = !element_flag(element, "activated", true), .source = element};
+    *unit =
+        (struct unit){*name && is_own ? name : NULL, *name ? name : "(no name)", UNIT_SEQUENTIAL,
+                      .inactive = !element_flag(element, "activated", true), .source = element};
     FOR_EACH_CHILD (parameter, element, "parameters") {
         if (unit->variables.count == MOST_VARIABLES) {
             element_point_at(parameter, builder);
             builder_fail(builder, "there are more parameters than the limit of %d", MOST_VARIABLES);
         }
+        const char *kind = element_text(parameter, "kind");
         parameter->meaning = (unsigned)unit->variables.count;
         *APPEND(builder, unit->variables) =
-            (struct unit_variable){element_name(parameter), .kind = parameter_kind(parameter)};
+            (struct unit_variable){element_name(parameter), .kind = parameter_kind(parameter),
+                                   .needed = kind && slice_among(slice_of(kind), "IN INOUT")};
+        unit->may_fail |= unit->variables.items[parameter->meaning].needed;
     }
     if (element_is(element, "Rule") || element_is(element, "rules")) {
         const struct element *left = element_child(element, "lhs");
         unit->kind = UNIT_RULE;
-        unit->may_fail = (left && left->children) || element_child(element, "attributeConditions");
+        unit->may_fail |= (left && left->children) || element_child(element, "attributeConditions");
     }
 }
 
-static void declare_module(struct rulebook *book, struct element *module)
+/* Those that are built in wait until a rule is seen to use them. */
+static void import_stated(struct rulebook *book, const struct element *module, bool required)
 {
-    for (struct references all = element_references(module, "imports");;) {
-        struct slice location, fragment;
-        if (!references_next(&all, &location, &fragment))
-            break;
+    struct references all = element_references(module, "imports");
+    for (struct slice location, fragment; references_next(&all, &location, &fragment);) {
+        const char *path = module->tree->path, *place = builder_text(&book->builder, location);
         element_point_at(module, &book->builder);
-        if (!slice_is(location, ECORE_URI))
-            ecore_import(book, book->path, builder_text(&book->builder, location),
-                         !slice_starts(location, "http://www.eclipse.org/emf/2011/Henshin"));
+        if (slice_is(location, TRACE_URI) ? ecore_has_file(book, path, place)
+                                          : !location_is_ecore(location))
+            ecore_import(book, path, place,
+                         required &&
+                             !slice_starts(location, "http://www.eclipse.org/emf/2011/Henshin"));
     }
+}
+
+static void declare_module(struct rulebook *book, struct element *module, bool is_own)
+{
+    import_stated(book, module, is_own);
     for (struct element *child = module->children; child; child = child->next)
         if (is_unit(child))
-            declare_unit(book, child);
+            declare_unit(book, child, is_own);
         else if (strcmp(child->tag, "subModules") == 0)
-            declare_module(book, child);
+            declare_module(book, child, is_own);
+}
+
+/* Imports what the rules use and the module does not state, and sees whether order matters. */
+static void survey(struct rulebook *book, const struct element *parent, struct slice *last)
+{
+    for (const struct element *element = parent->children; element; element = element->next) {
+        struct references one = element_references(element, "type");
+        struct slice location, fragment;
+        const char *index = element_text(element, "index");
+        book->schema.uses_positions |= index && *index;
+        if (slice_among(slice_of(element->tag), "nodes edges attributes") &&
+            references_next(&one, &location, &fragment) && !slice_equals(location, *last) &&
+            slice_length(location) &&
+            !(location_is_ecore(location) && slice_is(fragment, "//EObject"))) {
+            *last = location;
+            element_point_at(element, &book->builder);
+            ecore_import(book, element->tree->path, builder_text(&book->builder, location), false);
+        }
+        survey(book, element, last);
+    }
 }
 
 struct definition {
     struct rulebook *book;
+    const struct modules *modules;
     struct unit *unit;
     const struct element *element;
 };
@@ -95,15 +129,30 @@ static void add_calls(const struct definition *definition, const char *name, boo
     size_t before = definition->unit->calls.count;
     for (struct slice location, fragment; references_next(&all, &location, &fragment);) {
         const struct element *called =
-            slice_length(location) ? NULL : tree_find(definition->element->tree, fragment);
+            modules_find(definition->modules, definition->element, location, fragment);
         if (!called || !is_unit(called) || called->meaning == NOT_FOUND)
-            builder_fail(builder, "its '%s' is %s", name,
-                         slice_length(location) ? "in another file, which molt does not load"
-                                                : "not a unit of this file");
+            builder_fail(builder, "its '%s' is not a unit of %s", name,
+                         slice_length(location) ? builder_text(builder, location) : "this file");
         APPEND(builder, definition->unit->calls)->unit = called->meaning;
     }
     if (required && definition->unit->calls.count != before + 1)
         builder_fail(builder, "it needs one '%s'", name);
+}
+
+static const struct element *mapped_parameter(const struct definition *definition,
+                                              const struct element *mapping, const char *end)
+{
+    struct references one = element_references(mapping, end);
+    struct slice location, fragment;
+    element_point_at(mapping, &definition->book->builder);
+    const struct element *found =
+        references_next(&one, &location, &fragment)
+            ? modules_find(definition->modules, mapping, location, fragment)
+            : NULL;
+    if (!found)
+        builder_fail(&definition->book->builder, "the '%s' of this <%s> is missing", end,
+                     mapping->tag);
+    return found;
 }
 
 /* What one called unit hands to another passes through a hidden variable. */
@@ -111,8 +160,8 @@ static void add_mapping(const struct definition *definition, const struct elemen
 {
     struct builder *builder = &definition->book->builder;
     struct unit *unit = definition->unit;
-    const struct element *source = henshin_target(builder, mapping, "source");
-    const struct element *target = henshin_target(builder, mapping, "target");
+    const struct element *source = mapped_parameter(definition, mapping, "source");
+    const struct element *target = mapped_parameter(definition, mapping, "target");
     if (strcmp(source->tag, "parameters") != 0 || strcmp(target->tag, "parameters") != 0 ||
         !is_unit(source->parent) || !is_unit(target->parent))
         builder_fail(builder, "this mapping is not between the parameters of two units");
@@ -126,7 +175,8 @@ static void add_mapping(const struct definition *definition, const struct elemen
     }
     FOR_EACH (call, unit->calls) {
         if (!from_own && call->unit == source->parent->meaning)
-            *APPEND(builder, call->outputs) = (struct call_output){source->meaning, variable};
+            *APPEND(builder, call->outputs) =
+                (struct call_output){source->meaning, variable, .skips_null = true};
         if (!to_own && call->unit == target->parent->meaning)
             *APPEND(builder, call->inputs) =
                 (struct call_input){target->meaning, expression_variable(builder, variable)};
@@ -163,7 +213,8 @@ static void define_unit(void *context)
     if (kind == UNIT_CONDITIONAL) {
         add_calls(definition, "if", true);
         add_calls(definition, "then", true);
-        add_calls(definition, "else", element_text(element, "else"));
+        add_calls(definition, "else",
+                  element_text(element, "else") || element_child(element, "else"));
     } else if (kind == UNIT_ITERATED || kind == UNIT_LOOP) {
         add_calls(definition, "subUnit", true);
     } else {
@@ -182,17 +233,20 @@ static void define_unit(void *context)
 void henshin_read(struct rulebook *book, struct text_reader *text)
 {
     struct builder *builder = &book->builder;
-    struct element *root = tree_read(builder, text)->root;
-    root = strcmp(root->tag, "XMI") == 0 && root->children ? root->children : root;
-    element_point_at(root, builder);
-    if (!slice_among(slice_of(root->tag), "Module TransformationSystem"))
-        builder_fail(builder, "this is XML with the root <%s>, and not a Henshin module",
-                     root->tag);
+    struct modules modules = {.builder = builder};
+    modules_read(&modules, text);
     book->compile = henshin_compile;
-    declare_module(book, root);
+    FOR_EACH (module, modules.all) {
+        if (module->root)
+            declare_module(book, module->root, module == modules.all.items);
+        rulebook_note_stated_types(book);
+    }
+    FOR_EACH (module, modules.all)
+        if (module->root)
+            survey(book, module->root, &(struct slice){"", ""});
     FOR_EACH (unit, book->units) {
         molt_error cause;
-        struct definition definition = {book, unit, unit->source};
+        struct definition definition = {book, &modules, unit, unit->source};
         molt_status status = unit->kind == UNIT_RULE
                                  ? MOLT_OK
                                  : builder_run(builder, define_unit, &definition, &cause);

@@ -32,13 +32,17 @@ static const struct element *type_of(struct compiler *compiler, const struct ele
     element_point_at(element, compiler->builder);
     if (!references_next(&one, &location, &fragment))
         builder_fail(compiler->builder, "this element of <%s> has no type", element->tag);
-    if (slice_is(location, ECORE_URI) && slice_is(fragment, "//EObject") && !strcmp(kind, "EClass"))
+    if (location_is_ecore(location) && slice_is(fragment, "//EObject") && !strcmp(kind, "EClass"))
         return NULL;
     const struct element *type = ecore_find(compiler->book, element, location, fragment);
+    if (!type && slice_length(location) &&
+        !ecore_locate(compiler->book, element->tree->path,
+                      builder_text(compiler->builder, location), false))
+        ecore_fail_missing(compiler->builder, location);
     if (!type || !element_is(type, kind) || type->meaning == NOT_FOUND)
         builder_fail(compiler->builder, "%s#%s is no %s of a metamodel that is imported",
                      slice_excerpt(location).text, slice_excerpt(fragment).text, kind);
-    if (element_flag(type, "derived", false))
+    if (element_flag(type, "derived", false) && !type->tree->is_built_in)
         builder_fail(compiler->builder, "'%s' is derived by Java code, which molt does not run",
                      element_name(type));
     return type;
@@ -147,9 +151,6 @@ static struct pattern_edge compile_edge(struct compiler *compiler, const struct 
     const struct element *source = henshin_target(builder, edge, "source");
     const struct element *target = henshin_target(builder, edge, "target");
     const struct element *type = type_of(compiler, edge, "EReference");
-    const char *index = element_text(edge, "index");
-    if (index && *index)
-        builder_fail(builder, "this edge has an index, and molt keeps no order among edges");
     if (source->parent != edge->parent || target->parent != edge->parent ||
         strcmp(source->tag, "nodes") != 0 || strcmp(target->tag, "nodes") != 0)
         builder_fail(builder, "an end of this edge is not a node of its graph");
@@ -173,31 +174,106 @@ static const struct attribute *attribute_of(struct compiler *compiler,
     return attribute;
 }
 
-static const char *value_of(struct compiler *compiler, const struct element *attribute)
+static const char *trimmed(struct compiler *compiler, const struct element *element,
+                           const char *name)
 {
-    const char *text = element_text(attribute, "value");
+    const char *text = element_text(element, name);
     return builder_text(compiler->builder, slice_trim(slice_of(text ? text : "")));
 }
 
-/* An element's `meaning` says that it has given a parameter its value. */
+static const char *value_of(struct compiler *compiler, const struct element *attribute)
+{
+    return trimmed(compiler, attribute, "value");
+}
+
+/* Gives a bare parameter with no value that of the variable. The `meaning` says that it has. */
+static void try_binding(struct compiler *compiler, struct element *element, const char *text,
+                        unsigned variable)
+{
+    const struct script_name *parameter = find_name(compiler, text);
+    element->meaning = parameter && parameter->variable == NOT_FOUND ? variable : NOT_FOUND;
+    if (element->meaning != NOT_FOUND)
+        bind_name(compiler, text, variable);
+}
+
+static unsigned read_attribute(struct compiler *compiler, const struct element *element)
+{
+    struct builder *builder = compiler->builder;
+    const struct element *type = type_of(compiler, element, "EAttribute");
+    const unsigned node = element->parent->meaning;
+    const unsigned own = rule_attribute(compiler->rule, builder, node, type->meaning);
+    const char *other = element_text(type, FALLS_BACK_ON);
+    if (!other)
+        return own;
+    const unsigned spare =
+        rule_attribute(compiler->rule, builder, node,
+                       schema_find_attribute(compiler->rule->schema, type->parent->meaning, other));
+    const struct expression *value = expression_variable(builder, own);
+    value = expression_of(
+        builder, EXPRESSION_CHOOSE, 0,
+        expression_compare(builder, ORDER_EQUAL, value, expression_constant(builder, VALUE_NULL)),
+        expression_variable(builder, spare), value);
+    return rule_add_variable(
+        compiler->rule, builder,
+        (struct variable){element_name(type), VARIABLE_EXPRESSION, .expression = value});
+}
+
 static void match_attribute(struct compiler *compiler, struct element *element,
                             struct pattern *pattern, bool binding)
 {
     struct builder *builder = compiler->builder;
     const struct attribute *attribute = attribute_of(compiler, element);
     const char *text = value_of(compiler, element);
-    const struct script_name *parameter = find_name(compiler, text);
-    unsigned variable = rule_attribute(compiler->rule, builder, element->parent->meaning,
-                                       INDEX_IN(compiler->rule->schema->attributes, attribute));
-    if (binding)
-        element->meaning = parameter && parameter->variable == NOT_FOUND ? variable : NOT_FOUND;
-    if (binding && element->meaning != NOT_FOUND)
-        bind_name(compiler, text, variable);
-    if (!binding && element->meaning == NOT_FOUND)
+    if (binding) {
+        try_binding(compiler, element, text, read_attribute(compiler, element));
+    } else if (element->meaning == NOT_FOUND) {
+        const unsigned variable = read_attribute(compiler, element);
         pattern_add_condition(pattern, builder,
                               expression_compare(builder, ORDER_EQUAL,
                                                  expression_variable(builder, variable),
                                                  compile_script(compiler, text, attribute)));
+    }
+}
+
+/* What an edge's index speaks of, at `node`. It has no kind where there is no index, or no list. */
+static struct measure position_of(struct compiler *compiler, const struct element *edge,
+                                  unsigned *node)
+{
+    const struct reference *reference =
+        &compiler->rule->schema->references.items[type_of(compiler, edge, "EReference")->meaning];
+    *node = henshin_target(compiler->builder, edge, "source")->meaning;
+    return (struct measure){
+        reference->many && *trimmed(compiler, edge, "index") ? MEASURE_POSITION : MEASURE_NONE,
+        reference_link(reference), henshin_target(compiler->builder, edge, "target")->meaning};
+}
+
+/* A negative index counts from the end. */
+static void match_index(struct compiler *compiler, struct element *edge, struct pattern *pattern,
+                        bool binding)
+{
+    struct builder *builder = compiler->builder;
+    unsigned node;
+    const struct measure measure = position_of(compiler, edge, &node);
+    if (!measure.kind)
+        return;
+    const char *text = trimmed(compiler, edge, "index");
+    const unsigned variable = rule_measure(compiler->rule, builder, node, measure);
+    if (binding)
+        try_binding(compiler, edge, text, variable);
+    if (binding || edge->meaning != NOT_FOUND)
+        return;
+    const struct expression *index = compile_script(compiler, text, NULL);
+    const struct expression *position = expression_variable(builder, variable);
+    const struct expression *length = expression_variable(
+        builder, rule_measure(compiler->rule, builder, node,
+                              (struct measure){MEASURE_DEGREE, measure.link, node}));
+    const struct expression *from_end =
+        expression_of(builder, EXPRESSION_SUBTRACT, 0, position, length, NULL);
+    pattern_add_condition(pattern, builder,
+                          expression_of(builder, EXPRESSION_OR, 0,
+                                        expression_compare(builder, ORDER_EQUAL, position, index),
+                                        expression_compare(builder, ORDER_EQUAL, from_end, index),
+                                        NULL));
 }
 
 /* `owner` has the mappings under `tag` that lead into the graph. */
@@ -211,10 +287,13 @@ static void match_graph(struct compiler *compiler, const struct element *graph,
         struct pattern_edge edge = compile_edge(compiler, element);
         INCLUDE_EDGE(compiler->builder, pattern->edges, edge);
     }
-    for (int binding = 1; binding >= 0; binding--)
+    for (int binding = 1; binding >= 0; binding--) {
+        FOR_EACH_CHILD (edge, graph, "edges")
+            match_index(compiler, edge, pattern, binding);
         FOR_EACH_CHILD (node, graph, "nodes")
             FOR_EACH_CHILD (attribute, node, "attributes")
                 match_attribute(compiler, attribute, pattern, binding);
+    }
     if (element_child(graph, "formula"))
         pattern_add_condition(
             pattern, compiler->builder,
@@ -312,6 +391,34 @@ static void assign_attributes(struct compiler *compiler, const struct element *n
     }
 }
 
+/* Those that the node has on the left alone, where Ecore lets them be unset. */
+static void unset_attributes(struct compiler *compiler, const struct element *node,
+                             const struct element *left, struct block *block)
+{
+    FOR_EACH_CHILD (old, left, "attributes") {
+        const struct element *type = type_of(compiler, old, "EAttribute");
+        bool goes =
+            attribute_of(compiler, old)->unsettable && element_flag(type, "changeable", true);
+        FOR_EACH_CHILD (element, node, "attributes")
+            goes &= type_of(compiler, element, "EAttribute") != type;
+        if (goes)
+            *APPEND(compiler->builder, block->assignments) = (struct assignment){
+                node->meaning, type->meaning,
+                .value = expression_constant(compiler->builder, (molt_value){.kind = MOLT_UNSET})};
+    }
+}
+
+static void move_to_index(struct compiler *compiler, const struct element *edge,
+                          struct block *block)
+{
+    unsigned node;
+    const struct measure measure = position_of(compiler, edge, &node);
+    if (measure.kind)
+        *APPEND(compiler->builder, block->assignments) = (struct assignment){
+            node, .value = compile_script(compiler, trimmed(compiler, edge, "index"), NULL),
+            .measure = measure};
+}
+
 static void compile_changes(struct compiler *compiler, const struct element *source,
                             struct block *block)
 {
@@ -322,20 +429,25 @@ static void compile_changes(struct compiler *compiler, const struct element *sou
     FOR_EACH_CHILD (node, left, "nodes")
         block->deleted |= only(node->meaning);
     FOR_EACH_CHILD (node, right, "nodes") {
-        const struct element *before = origin_of(compiler, source, "mappings", node);
-        before = before ? before : origin_of(compiler, source, "multiMappings", node);
+        const struct element *twin = origin_of(compiler, source, "mappings", node);
+        const struct element *before =
+            twin ? twin : origin_of(compiler, source, "multiMappings", node);
         if (before) {
             node->meaning = before->meaning;
             block->deleted &= ~only(node->meaning);
         } else {
-            unsigned type = node_type_of(compiler, node), pivot = pivot_for(compiler, node);
+            unsigned type = node_type_of(compiler, node);
             node->meaning = rule_add_variable(
                 rule, builder,
                 (struct variable){name_for(compiler, node, type), VARIABLE_CREATED, .type = type});
             block->created |= only(node->meaning);
-            if (pivot != NOT_FOUND && block == &rule->root)
-                rule->results.items[pivot] = node->meaning;
         }
+        const unsigned pivot = block == &rule->root ? pivot_for(compiler, node) : NOT_FOUND;
+        if (pivot != NOT_FOUND)
+            rule->results.items[pivot] =
+                before ? rule_attribute(rule, builder, node->meaning, ATTRIBUTE_LABEL)
+                       : node->meaning;
+        unset_attributes(compiler, node, twin, block);
         assign_attributes(compiler, node, before, block);
     }
     FOR_EACH_CHILD (element, left, "edges") {
@@ -347,6 +459,7 @@ static void compile_changes(struct compiler *compiler, const struct element *sou
         struct pattern_edge edge = compile_edge(compiler, element);
         if (!has_twin(compiler, element, left))
             INCLUDE_EDGE(builder, block->created_edges, edge);
+        move_to_index(compiler, element, block);
     }
 }
 

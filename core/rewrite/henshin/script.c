@@ -58,7 +58,9 @@ static bool is_in_word(char c)
 bool script_mentions(const struct element *element, const char *name)
 {
     const char *text =
-        element_text(element, strcmp(element->tag, "attributes") ? "conditionText" : "value");
+        element_text(element, strcmp(element->tag, "attributes") == 0 ? "value"
+                              : strcmp(element->tag, "edges") == 0    ? "index"
+                                                                      : "conditionText");
     for (const char *at = text; at && *name && (at = strstr(at, name)); at++)
         if ((at == text || !is_in_word(at[-1])) && !is_in_word(at[strlen(name)]))
             return true;

@@ -104,6 +104,25 @@ struct tree *tree_load(struct builder *builder, const char *path)
     return tree;
 }
 
+struct element *tree_add(struct builder *builder, struct tree *tree, struct element *parent,
+                         const char *tag, const char *kind, const char *const (*attributes)[2],
+                         size_t count)
+{
+    const char **kept = builder_allocate(builder, (2 * count + 1) * sizeof *kept), **end = kept;
+    for (size_t i = 0; i < count; i++) {
+        if (attributes[i][1]) {
+            *end++ = attributes[i][0];
+            *end++ = attributes[i][1];
+        }
+    }
+    struct element **place = parent ? &parent->children : &tree->root;
+    while (*place)
+        place = &(*place)->next;
+    *place = builder_allocate(builder, sizeof **place);
+    **place = (struct element){tag, kind, kept, 0, tree, parent, .meaning = NOT_FOUND};
+    return *place;
+}
+
 void element_point_at(const struct element *element, struct builder *builder)
 {
     builder->place = (struct place){element->tree->path, element->line, 0};

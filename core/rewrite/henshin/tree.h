@@ -23,12 +23,19 @@ enum {
 struct tree {
     const char *path;
     struct element *root;
+    bool is_built_in;
     struct element *by_id[TREE_BUCKETS];
 };
 
 /* These are called within the builder. */
 struct tree *tree_read(struct builder *builder, struct text_reader *text);
 struct tree *tree_load(struct builder *builder, const char *path);
+
+/* Adds a last child, or the root. It keeps the strings, and skips attributes whose value is NULL.
+ */
+struct element *tree_add(struct builder *builder, struct tree *tree, struct element *parent,
+                         const char *tag, const char *kind, const char *const (*attributes)[2],
+                         size_t count);
 
 /* Makes the element the place that the builder's faults are reported at. */
 void element_point_at(const struct element *element, struct builder *builder);

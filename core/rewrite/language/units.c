@@ -100,7 +100,8 @@ static void parse_argument(struct unit_reader *reader, struct call *call, unsign
     const struct expression *value;
     if (only_out || (is_named && parser_take(parser, "inout"))) {
         unsigned variable = parse_receiver(reader);
-        *APPEND(parser->builder, call->outputs) = (struct call_output){parameter, variable};
+        *APPEND(parser->builder, call->outputs) =
+            (struct call_output){parameter, .variable = variable};
         value = expression_variable(parser->builder, variable);
     } else {
         value = parse_expression(parser);

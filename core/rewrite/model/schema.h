@@ -13,7 +13,7 @@ enum {
 
 struct package {
     const char *uri, *prefix;
-    const char *path; /* of its .ecore file, or NULL */
+    const char *path; /* of its .ecore file; NULL if it is built in */
 };
 
 struct node_type {
@@ -95,12 +95,25 @@ struct schema {
     LIST_OF(struct edge_type) edges;
     size_t linked; /* references that have their edge type */
 
+    struct {
+        unsigned first, end;
+    } ecore_types; /* those of the built-in Ecore, once it is loaded */
+
     bool uses_weights, uses_positions; /* some rule does, so a graph must keep them */
 };
 
 static inline molt_direction opposite_direction(molt_direction direction)
 {
     return direction == MOLT_OUT ? MOLT_IN : MOLT_OUT;
+}
+
+struct schema_size {
+    size_t types, attributes, edges;
+};
+
+static inline struct schema_size schema_size(const struct schema *schema)
+{
+    return (struct schema_size){schema->types.count, schema->attributes.count, schema->edges.count};
 }
 
 void schema_init(struct schema *schema, struct builder *builder, molt_semantics semantics);

@@ -1,4 +1,5 @@
 #include "core/rewrite/rules/analysis.h"
+#include "core/rewrite/model/derived.h"
 #include "core/rewrite/rules/dangling.h"
 
 static variable_set ends_of(const struct pattern_edge *edge)
@@ -242,6 +243,29 @@ static bool is_derived(const struct rule *rule, const struct variable *variable)
     return variable->pattern && has_derived_edge(rule, variable->pattern);
 }
 
+static bool is_of_ecore(const struct schema *schema, unsigned type)
+{
+    return type >= schema->ecore_types.first && type < schema->ecore_types.end;
+}
+
+static bool feeds_derived(const struct rule *rule, const struct block *block)
+{
+    const struct schema *schema = rule->schema;
+    variable_set touched = block->deleted | block->created;
+    bool feeds = false;
+    FOR_EACH (place, block->vacated)
+        touched |= only(place->edge.ends[place->end]);
+    FOR_EACH (assignment, block->assignments)
+        touched |= only(assignment->node);
+    FOR_EACH (edge, block->created_edges)
+        feeds |= is_of_ecore(schema, schema->edges.items[edge->type].ends[MOLT_OUT]);
+    FOR_EACH (edge, block->deleted_edges)
+        feeds |= is_of_ecore(schema, schema->edges.items[edge->type].ends[MOLT_OUT]);
+    while (touched)
+        feeds |= derived_may_depend_on(schema, rule->variables.items[take_first(&touched)].type);
+    return feeds;
+}
+
 void rule_analyze(struct rule *rule, struct builder *builder)
 {
     struct block *lineage[BUILDER_DEPTH_LIMIT + 2] = {&rule->root};
@@ -251,6 +275,7 @@ void rule_analyze(struct rule *rule, struct builder *builder)
         list_vacancies(rule, builder, *block);
         lay_out_row(rule, builder, *block);
         rule->streams &= only_adds_unseen(rule, *block);
+        rule->feeds_derived |= feeds_derived(rule, *block);
         rule->creates_nodes |= (*block)->created != 0;
         rule->reads_derived |= has_derived_edge(rule, &(*block)->pattern);
     }

@@ -130,6 +130,7 @@ struct rule {
     variable_set deciding; /* all that goes into whether the root matches */
     bool streams; /* its changes cannot affect its matches, and so need not wait for them */
     bool creates_nodes, reads_derived;
+    bool feeds_derived; /* it may change what a derived feature follows from */
 };
 
 /* These return the variable. */

@@ -21,6 +21,7 @@ struct unit_variable {
     molt_value_kind kind; /* MOLT_UNSET for any */
     molt_value fallback;
     bool hidden; /* from its callers */
+    bool needed; /* a rule, or the unit that a run starts at, fails where it has no value */
 };
 
 struct call_input {
@@ -30,6 +31,7 @@ struct call_input {
 
 struct call_output {
     unsigned parameter, variable;
+    bool skips_null; /* the variable keeps its value where the parameter is null or unset */
 };
 
 struct call {
@@ -66,6 +68,15 @@ struct rulebook {
     struct schema schema;
     LIST_OF(struct unit) units;
     LIST_OF(struct metamodel) metamodels;
+    bool imports_have_ended;
+
+    /*
+     * Built-in metamodels and those of other modules come after the ones that the file states, so
+     * that those keep the numbers that Giraph's files and checkpoints have for them.
+     */
+    struct {
+        struct schema_size start, end;
+    } implied;
     LIST_OF(const char *) metamodel_paths; /* .ecore files and folders that the user named */
 
     /* For a unit with no `rule`. It is called within the builder. */
@@ -78,6 +89,12 @@ struct metamodel {
     const char *path; /* with no links in it */
     struct tree *tree;
 };
+
+static inline void rulebook_note_stated_types(struct rulebook *book)
+{
+    if (!book->implied.start.types)
+        book->implied.start = schema_size(&book->schema);
+}
 
 /* Works out which units may fail, from the rules that may. Call it once all have been read. */
 void rulebook_foresee_failures(struct rulebook *book);

@@ -180,8 +180,10 @@ static molt_status leave(struct unit_interpreter *interpreter, bool success, mol
     bool copied = true;
     if (caller && success) {
         FOR_EACH (output, unit_at(interpreter, caller->unit)->calls.items[caller->call].outputs)
-            copied &= copy_out(interpreter, ended->base + output->parameter,
-                               caller->base + output->variable);
+            if (!output->skips_null ||
+                interpreter->values[ended->base + output->parameter].kind > MOLT_NULL)
+                copied &= copy_out(interpreter, ended->base + output->parameter,
+                                   caller->base + output->variable);
     } else if (!caller) {
         registers->repeats_left = success ? registers->repeats_left - 1 : 0;
         for (size_t i = 0; success && !registers->repeats_left && i < unit->variables.count; i++)
@@ -251,7 +253,10 @@ static molt_status advance_unit(struct unit_interpreter *interpreter, molt_error
     struct activation *top = &interpreter->stack[interpreter->depth - 1];
     const struct unit *unit = unit_at(interpreter, top->unit);
     top->any_succeeded |= registers->outcome == OUTCOME_SUCCESS;
-    uint64_t next = decide(unit, top, (enum outcome)registers->outcome);
+    const bool cannot_start =
+        interpreter->depth == 1 && !top->started &&
+        rule_runner_lacks_parameter(interpreter->runner, unit, interpreter->values + top->base);
+    uint64_t next = cannot_start ? FAIL : decide(unit, top, (enum outcome)registers->outcome);
     if (next >= FAIL)
         return leave(interpreter, next == SUCCEED, error);
     if (unit->kind == UNIT_LOOP && top->started && is_endless(registers, top))
@@ -312,5 +317,7 @@ molt_status interpreter_step(struct unit_interpreter *interpreter, molt_error *e
                 runner->matcher.settings.bsp || runner->applications - before >= MATCHES_IN_A_STEP;
         }
     }
+    if (status < 0 || interpreter_is_done(interpreter))
+        status = rule_runner_end_run(interpreter->runner, status, error);
     return status < 0 ? status : MOLT_OK;
 }

@@ -1,6 +1,7 @@
 #include "core/rewrite/units/rule_runner.h"
 
 #include "core/rewrite/apply/rewrite.h"
+#include "core/rewrite/model/derived.h"
 #include "core/rewrite/plan/explain.h"
 #include "support/error.h"
 
@@ -22,7 +23,8 @@ molt_status rule_runner_init(struct rule_runner *runner, struct rulebook *book,
     *runner = (struct rule_runner){
         book, {graph, .table.editor.graph = graph}, .tracker.matcher = &runner->matcher};
     runner->variants = calloc(book->units.count + 1, sizeof(struct variant *));
-    return runner->variants ? MOLT_OK : MOLT_ERROR_MEMORY;
+    runner->warned_of_lack = calloc(book->units.count + 1, sizeof(bool));
+    return runner->variants && runner->warned_of_lack ? MOLT_OK : MOLT_ERROR_MEMORY;
 }
 
 void rule_runner_release(struct rule_runner *runner)
@@ -36,6 +38,7 @@ void rule_runner_release(struct rule_runner *runner)
     for (size_t i = 0; i < MOST_VARIABLES; i++)
         value_keep(&runner->results[i], VALUE_NULL);
     free(runner->variants);
+    free(runner->warned_of_lack);
     change_tracker_release(&runner->tracker);
     matcher_release(&runner->matcher);
 }
@@ -64,6 +67,9 @@ static molt_status add_variant(struct rule_runner *runner, const struct unit *un
     if (missing)
         return error_set(error, MOLT_ERROR_INPUT, "the parameter '%s' has no value",
                          unit->variables.items[take_first(&missing)].name);
+    if (job.rule->reads_derived && runner->matcher.graph->cluster->size > 1)
+        return error_set(error, MOLT_ERROR_INPUT,
+                         "it reads a derived feature, which molt works out on one rank only");
     unsigned caller;
     if ((status = graph_caller(runner->matcher.graph->store, unit->title, &caller)) < 0)
         return error_from_status(error, status);
@@ -73,6 +79,47 @@ static molt_status add_variant(struct rule_runner *runner, const struct unit *un
     *variant = (struct variant){given, *list, {.plans.rule = job.rule}, .caller = caller};
     *list = variant;
     return MOLT_OK;
+}
+
+static molt_status refresh_derived(struct rule_runner *runner)
+{
+    struct typed_graph *graph = runner->matcher.graph;
+    if (runner->derived_as_of == graph->changes + 1)
+        return MOLT_OK;
+    const bool logging = graph->logging;
+    graph->logging = false;
+    runner->holds_derived = true;
+    const molt_status status = derived_refresh(graph);
+    graph->logging = logging;
+    runner->derived_as_of = status < 0 ? 0 : graph->changes + 1;
+    return status;
+}
+
+molt_status rule_runner_end_run(struct rule_runner *runner, molt_status status, molt_error *error)
+{
+    const molt_status cleared =
+        runner->holds_derived ? derived_clear(runner->matcher.graph) : MOLT_OK;
+    runner->holds_derived = cleared < 0;
+    runner->derived_as_of = 0;
+    return status >= 0 && cleared < 0 ? error_from_status(error, cleared) : status;
+}
+
+bool rule_runner_lacks_parameter(struct rule_runner *runner, const struct unit *unit,
+                                 const molt_value *parameters)
+{
+    FOR_EACH (parameter, unit->variables) {
+        if (!parameter->needed ||
+            parameters[INDEX_IN(unit->variables, parameter)].kind != MOLT_UNSET)
+            continue;
+        bool *warned = &runner->warned_of_lack[INDEX_IN(runner->book->units, unit)];
+        molt_error line;
+        error_set(&line, MOLT_OK, "warning: '%s' fails, because its IN parameter '%s' has no value",
+                  unit->title, parameter->name);
+        notes_write(runner->warnings, *warned ? "" : line.message);
+        *warned = true;
+        return true;
+    }
+    return false;
 }
 
 /* Also copies the parameters to the rule runner's values, and brings the statistics up to date. */
@@ -94,8 +141,11 @@ static molt_status prepare(struct rule_runner *runner, const struct unit *unit,
             return error_prefix(error, status, "cannot run the rule '%s': ", unit->title);
         *variant = *list;
     }
-    return error_from_status(
-        error, plan_statistics_refresh(&runner->tracker.statistics, runner->matcher.graph));
+    molt_status status =
+        (*variant)->search.plans.rule->reads_derived ? refresh_derived(runner) : MOLT_OK;
+    if (status >= 0)
+        status = plan_statistics_refresh(&runner->tracker.statistics, runner->matcher.graph);
+    return error_from_status(error, status);
 }
 
 molt_status rule_runner_rule(struct rule_runner *runner, const struct unit *unit,
@@ -221,6 +271,8 @@ molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *uni
                               molt_value *parameters, molt_error *error)
 {
     struct typed_graph *graph = runner->matcher.graph;
+    if (rule_runner_lacks_parameter(runner, unit, parameters))
+        return MOLT_UNCHANGED;
     struct variant *variant;
     molt_status status = prepare(runner, unit, parameters, &variant, error);
     if (status < 0 || (status = explain(runner, variant, PURPOSE_APPLY, error)) < 0)
@@ -235,6 +287,8 @@ molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *uni
         *runner->matcher.table.editor.error.message)
         error_set(error, status, "%s", runner->matcher.table.editor.error.message);
     graph_set_caller(graph->store, previous);
+    if (runner->derived_as_of == changes + 1 && !variant->search.plans.rule->feeds_derived)
+        runner->derived_as_of = graph->changes + 1;
     for (size_t i = 0; status == MOLT_OK && i < unit->variables.count; i++) {
         molt_value result = runner->results[i];
         runner->results[i] = parameters[i];
@@ -289,5 +343,6 @@ molt_status rule_runner_match(struct rule_runner *runner, const struct unit *uni
     status = matcher_run(&runner->matcher, &query, error);
     graph_set_caller(store, previous);
     *count = visit ? listing.count : query.count;
+    status = rule_runner_end_run(runner, status, error);
     return status < 0 ? error_prefix(error, status, "in the rule '%s': ", unit->title) : status;
 }

@@ -13,12 +13,15 @@ struct rule_runner {
     struct matcher matcher;
     struct change_tracker tracker;
     struct variant **variants; /* by unit, a list */
+    bool *warned_of_lack;      /* by unit */
 
     struct notes warnings;
     FILE *explanations; /* if set, each rule's plan is written there when it is first used */
 
     uint64_t applications, conflicts;
-    uint64_t changes; /* to the graph, on all ranks */
+    uint64_t changes;       /* to the graph, on all ranks */
+    bool holds_derived;     /* the graph may have derived features */
+    uint64_t derived_as_of; /* one more than the graph's changes when they were last right */
     molt_value values[MOST_VARIABLES], results[MOST_VARIABLES];
 };
 
@@ -33,6 +36,13 @@ void rule_runner_release(struct rule_runner *runner);
  */
 molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *unit,
                               molt_value *parameters, molt_error *error);
+
+/* Whether a parameter that the unit needs has no value. It warns of that, once for each unit. */
+bool rule_runner_lacks_parameter(struct rule_runner *runner, const struct unit *unit,
+                                 const molt_value *parameters);
+
+/* Takes derived features out of the graph. Call it when a run ends, with or without success. */
+molt_status rule_runner_end_run(struct rule_runner *runner, molt_status status, molt_error *error);
 
 /* As molt_match. */
 molt_status rule_runner_match(struct rule_runner *runner, const struct unit *unit,
