@@ -6,6 +6,7 @@
  * The system is solved by Gauss-Seidel sweeps, in which a node already sees the new shares of those
  * before it, and Anderson acceleration picks the start of each sweep. The first start is the last
  * result, and the sweeps go on until no trace of that is left in the digits that are promised.
+ * One thread sweeps: threads that do not see each other's new shares need twice as many sweeps.
  */
 #include "core/graph/store/spans.h"
 #include "core/metrics/framework/anderson.h"
@@ -28,13 +29,6 @@ enum {
     /* Acceleration may stall, where plain sweeps cannot. It needs 25 to 40 on most graphs. */
     MOST_ACCELERATED_SWEEPS = 100,
 
-    /*
-     * Threads take a sweep in stages, and a node sees only the new shares of earlier stages. Fewer
-     * or smaller stages would lose more than the threads gain.
-     */
-    STAGES = 8,
-    LEAST_STAGE_WORK = 1 << 18,
-
     WINDOW = 4096, /* nodes that are ordered together; their lists stay close in memory */
     LONG_LIST = 64
 };
@@ -56,10 +50,7 @@ struct system {
     /* The unknowns are the nodes that both get and give. The others' scores follow from theirs. */
     molt_node *unknowns;
     size_t count;
-    double *scores, *swept;    /* by unknown, before and after the sweep */
-    size_t first_block;        /* of the stage */
-    size_t stage_ends[STAGES]; /* in blocks */
-    bool in_stages;
+    double *scores, *swept; /* by unknown, before and after the sweep */
 };
 
 static void release(struct metric *metric)
@@ -123,8 +114,7 @@ static ALWAYS_INLINE uint64_t sweep_block_as(const molt_graph *graph, const stru
         const double pulled = UNLIKELY(!spans[i].nodes) ? pull(graph, system, nodes[i], &walked)
                                                         : sum_span(system, spans[i], weighted);
         const double score = system->swept[begin + i] = base + DAMPING * pulled;
-        if (!system->in_stages)
-            system->shares[nodes[i]] = score * system->portions[nodes[i]];
+        system->shares[nodes[i]] = score * system->portions[nodes[i]];
         work += spans[i].count;
     }
     return work + walked;
@@ -133,15 +123,16 @@ static ALWAYS_INLINE uint64_t sweep_block_as(const molt_graph *graph, const stru
 static uint64_t sweep_block(const molt_graph *graph, molt_node block, void *context)
 {
     const struct system *system = context;
-    const size_t begin = (system->first_block + block) * SPANS_BLOCK;
+    const size_t begin = (size_t)block * SPANS_BLOCK;
     return system->scale > 0 ? sweep_block_as(graph, system, begin, true)
                              : sweep_block_as(graph, system, begin, false);
 }
 
 /* Every true score is from the base to 1, so a start beyond those is moved there. */
-static void share_out(const struct system *system, double *scores, size_t begin, size_t end)
+static void share_out(const struct system *system)
 {
-    for (size_t place = begin; place < end; place++) {
+    double *scores = system->scores;
+    for (size_t place = 0; place < system->count; place++) {
         const molt_node node = system->unknowns[place];
         const double score = scores[place] > system->base ? scores[place] : system->base;
         scores[place] = score < 1 ? score : 1;
@@ -152,35 +143,14 @@ static void share_out(const struct system *system, double *scores, size_t begin,
 /* Returns whether the scores have settled. */
 static bool sweep(struct metric *metric, struct system *system, uint64_t work)
 {
-    share_out(system, system->scores, 0, system->count);
-    const size_t stages = system->in_stages ? STAGES : 1;
-    const size_t blocks = (system->count + SPANS_BLOCK - 1) / SPANS_BLOCK;
-    for (size_t stage = 0; stage < stages; stage++) {
-        const size_t begin = system->first_block = stage ? system->stage_ends[stage - 1] : 0;
-        const size_t end = stage + 1 < stages ? system->stage_ends[stage] : blocks;
-        const struct parallel_loop loop =
-            (system->in_stages ? loop_plan : loop_plan_alone)(metric, end - begin, work / stages);
-        loop_run(&loop, sweep_block, system);
-        if (system->in_stages)
-            share_out(system, system->swept, begin * SPANS_BLOCK,
-                      size_min(end * SPANS_BLOCK, system->count));
-    }
+    share_out(system);
+    const struct parallel_loop loop =
+        loop_plan_alone(metric, (system->count + SPANS_BLOCK - 1) / SPANS_BLOCK, work);
+    loop_run(&loop, sweep_block, system);
     for (size_t place = 0; place < system->count; place++)
         if (fabs(system->swept[place] - system->scores[place]) > TOLERANCE * system->swept[place])
             return false;
     return true;
-}
-
-/* Gives each about the same number of edges, since hubs tend to come first. */
-static void plan_stages(const molt_graph *graph, struct system *system, uint64_t work)
-{
-    uint64_t done = 0;
-    for (size_t place = 0, stage = 0; stage < STAGES; stage++) {
-        for (; place < system->count && done < work / STAGES * (stage + 1); place++)
-            done += METRIC_QUERY_WORK + molt_degree(graph, system->unknowns[place], MOLT_IN) *
-                                            (1 + molt_is_directed(graph));
-        system->stage_ends[stage] = (place + SPANS_BLOCK - 1) / SPANS_BLOCK;
-    }
 }
 
 /* Leaves the solution in `shares`. */
@@ -190,9 +160,6 @@ static molt_status solve(struct metric *metric, struct system *system)
     if (!anderson_init(&anderson, system->count))
         return MOLT_ERROR_MEMORY;
     const uint64_t work = metric_scan_work(metric);
-    system->in_stages = metric->threads->count > 1 && work / STAGES >= LEAST_STAGE_WORK;
-    if (system->in_stages)
-        plan_stages(metric->graph, system, work);
 
     /* Rounding at a hub may never settle. This many sweeps reach the tolerance from any start. */
     const double plain_sweeps = log(TOLERANCE * system->base * system->base) / log(DAMPING);
