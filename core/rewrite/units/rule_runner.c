@@ -271,12 +271,12 @@ molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *uni
                               molt_value *parameters, molt_error *error)
 {
     struct typed_graph *graph = runner->matcher.graph;
-    if (rule_runner_lacks_parameter(runner, unit, parameters))
-        return MOLT_UNCHANGED;
     struct variant *variant;
     molt_status status = prepare(runner, unit, parameters, &variant, error);
     if (status < 0 || (status = explain(runner, variant, PURPOSE_APPLY, error)) < 0)
         return status;
+    if (rule_runner_lacks_parameter(runner, unit, parameters))
+        return MOLT_UNCHANGED;
     const uint64_t changes = graph->changes;
     unsigned previous = graph_set_caller(graph->store, variant->caller);
     runner->matcher.table.editor.conflicts = 0;
