@@ -28,12 +28,16 @@ static void consider_flag(const molt_description *flag, void *context)
 static molt_status find_flag(const char *command, const char *argument, struct flag_search *search,
                              molt_error *error)
 {
-    *search = (struct flag_search){.nearest = "help"};
+    *search = (struct flag_search){0};
     const char *start = argument + strspn(argument, "-");
     snprintf(search->name, sizeof search->name, "%.*s", (int)strcspn(start, "="), start);
+    search->nearest = text_nearest(search->name, (const char *[]){"help"}, 1);
     molt_status status = molt_describe(command, consider_flag, search, error);
     if (status < 0 || (search->found && start == argument + 2))
         return status;
+    if (!search->nearest)
+        return error_set(error, MOLT_ERROR_ARGUMENT, "unknown flag '%.*s'",
+                         (int)strcspn(argument, "="), argument);
     return error_set(error, MOLT_ERROR_ARGUMENT, "unknown flag '%.*s'; did you mean '--%s'?",
                      (int)strcspn(argument, "="), argument, search->nearest);
 }

@@ -34,8 +34,8 @@ static int run_command(const struct command_set *set, const char *name, char **a
             return set->commands[i].run(arguments);
         names[i + 3] = set->commands[i].name;
     }
-    return usage_error(NULL, "unknown command '%s'; did you mean '%s'?", name,
-                       text_nearest(name, names, set->count + 3));
+    return usage_error(NULL, "unknown command '%s'%s", name,
+                       text_suggestion(text_nearest(name, names, set->count + 3)).text);
 }
 
 static bool asks_for_help(const char *word)

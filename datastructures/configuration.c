@@ -87,8 +87,8 @@ static molt_status find_name(const char *what, const char *word, const char *con
     }
     if (!*word)
         return error_set(error, MOLT_ERROR_ARGUMENT, "a %s is missing (one of %s)", what, known);
-    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown %s '%s'; did you mean '%s'? (one of %s)",
-                     what, word, text_nearest(word, names, count), known);
+    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown %s '%s'%s (one of %s)", what, word,
+                     text_suggestion(text_nearest(word, names, count)).text, known);
 }
 
 static molt_status parse_backend(const char *word, unsigned *tag, molt_error *error)

@@ -227,8 +227,12 @@ static size_t choose(struct json_reader *reader, const cJSON *item, const char *
     char all[512] = "";
     for (size_t i = 0; i < count; i++)
         text_append(all, sizeof all, "%s%s", i ? ", " : "", choices[i]);
-    json_fail(reader, item, "unknown %s \"%.60s\"; did you mean \"%s\"? (valid: %s)", what, word,
-              count ? text_nearest(word, choices, count) : "", all);
+    const char *nearest = text_nearest(word, choices, count);
+    if (nearest)
+        json_fail(reader, item, "unknown %s \"%.60s\"; did you mean \"%s\"? (valid: %s)", what,
+                  word, nearest, all);
+    else
+        json_fail(reader, item, "unknown %s \"%.60s\" (valid: %s)", what, word, all);
     return count;
 }
 

@@ -15,8 +15,8 @@ molt_status unknown_name(const char *kind, const char *name, const char *const *
     char all[512] = "";
     for (size_t i = 0; i < count; i++)
         text_append(all, sizeof all, "%s%s", i ? ", " : "", names[i]);
-    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown %s '%s'; did you mean '%s'? (known: %s)",
-                     kind, name, text_nearest(name, names, count), all);
+    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown %s '%s'%s (known: %s)", kind, name,
+                     text_suggestion(text_nearest(name, names, count)).text, all);
 }
 
 molt_status signature_find(const struct signature *signature, const char *name, size_t *index,

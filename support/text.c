@@ -60,23 +60,34 @@ struct short_text text_exact_real(double value)
     return result;
 }
 
-/* Levenshtein distance between the first 63 bytes of each. */
+/* Between the first 63 bytes of each. Swapping two neighbors is one edit. */
 static size_t edit_distance(const char *a, const char *b)
 {
-    size_t row[64];
-    size_t a_length = strnlen(a, 63), b_length = strnlen(b, 63);
+    size_t rows[3][64] = {{0}};
+    const size_t a_length = strnlen(a, 63), b_length = strnlen(b, 63);
     for (size_t j = 0; j <= b_length; j++)
-        row[j] = j;
+        rows[0][j] = j;
     for (size_t i = 0; i < a_length; i++) {
-        size_t diagonal = row[0]++;
+        const size_t *last = rows[i % 3], *before_last = rows[(i + 2) % 3];
+        size_t *row = rows[(i + 1) % 3];
+        row[0] = i + 1;
         for (size_t j = 0; j < b_length; j++) {
-            bool differ = ascii_lower(a[i]) != ascii_lower(b[j]);
-            size_t replaced = diagonal + differ;
-            diagonal = row[j + 1];
-            row[j + 1] = size_min(replaced, size_min(row[j], diagonal) + 1);
+            const bool differ = ascii_lower(a[i]) != ascii_lower(b[j]);
+            row[j + 1] = size_min(last[j] + differ, size_min(row[j], last[j + 1]) + 1);
+            if (i && j && ascii_lower(a[i]) == ascii_lower(b[j - 1]) &&
+                ascii_lower(a[i - 1]) == ascii_lower(b[j]))
+                row[j + 1] = size_min(row[j + 1], before_last[j - 1] + 1);
         }
     }
-    return row[b_length];
+    return rows[a_length % 3][b_length];
+}
+
+/* A slip changes at most one letter in three. */
+static bool is_near(const char *word, const char *candidate, size_t distance)
+{
+    const size_t length = strlen(word);
+    return 3 * distance <= size_max(length, strlen(candidate)) ||
+           (length >= 3 && ascii_same_prefix(word, candidate, length));
 }
 
 const char *text_nearest(const char *word, const char *const *candidates, size_t count)
@@ -84,11 +95,19 @@ const char *text_nearest(const char *word, const char *const *candidates, size_t
     const char *nearest = NULL;
     size_t least = SIZE_MAX;
     for (size_t i = 0; i < count; i++) {
-        size_t distance = edit_distance(word, candidates[i]);
-        if (distance < least) {
+        const size_t distance = candidates[i] ? edit_distance(word, candidates[i]) : SIZE_MAX;
+        if (distance < least && is_near(word, candidates[i], distance)) {
             least = distance;
             nearest = candidates[i];
         }
     }
     return nearest;
+}
+
+struct suggestion text_suggestion(const char *nearest)
+{
+    struct suggestion suggestion = {""};
+    if (nearest)
+        text_append(suggestion.text, sizeof suggestion.text, "; did you mean '%.128s'?", nearest);
+    return suggestion;
 }

@@ -20,7 +20,17 @@ struct short_text text_count(double count);     /* "4.2M" */
 /* In the fewest digits, from 15 on, that read back as the same number. */
 struct short_text text_exact_real(double value);
 
-/* The candidate that takes the fewest edits to reach from `word`, ignoring case; NULL if none. */
+/*
+ * Of the candidates that `word` could be a slip for, or the start of, the one that takes the fewest
+ * edits to reach, ignoring case. NULL if there is none. A candidate that is NULL is passed over.
+ */
 const char *text_nearest(const char *word, const char *const *candidates, size_t count);
+
+struct suggestion {
+    char text[160];
+};
+
+/* "; did you mean 'nearest'?", or nothing for NULL. */
+struct suggestion text_suggestion(const char *nearest);
 
 #endif

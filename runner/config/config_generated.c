@@ -46,7 +46,7 @@ static void fail_without_generator(struct json_reader *reader, const cJSON *obje
     const char *kinds[] = {"generator", role == GENERATOR_GRAPH ? "file" : "phases"};
     for (const cJSON *member = object->child; member; member = member->next) {
         const char *nearest = text_nearest(member->string, kinds, COUNT_OF(kinds));
-        if (ascii_same_prefix(member->string, nearest, 3))
+        if (nearest)
             json_fail(reader, member, "unknown key \"%.60s\"; did you mean \"%s\"?", member->string,
                       nearest);
     }

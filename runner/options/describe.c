@@ -89,7 +89,7 @@ molt_status molt_describe(const char *topic,
                      (molt_description){row->heading, row->name, row->value, row->help, NULL});
         return MOLT_OK;
     }
-    const char *nearest = lists[0].topic;
+    const char *nearest = NULL;
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         if (strcmp(topic, lists[i].topic) == 0) {
             lists[i].describe(visitor);
@@ -99,6 +99,6 @@ molt_status molt_describe(const char *topic,
     }
     for (size_t i = 0; option_table_call(i); i++)
         nearest = text_nearest(topic, (const char *[]){nearest, option_table_call(i)}, 2);
-    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown topic '%.200s'; did you mean '%s'?",
-                     topic, nearest);
+    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown topic '%.200s'%s", topic,
+                     text_suggestion(nearest).text);
 }

@@ -48,10 +48,10 @@ static molt_status append(molt_options *options, const char *name, const char *v
     return MOLT_OK;
 }
 
-/* Among the options of all calls. */
+/* Among the options of all calls. NULL if none is near. */
 static const char *nearest_name(const char *name)
 {
-    const char *nearest = "quiet", *call;
+    const char *nearest = NULL, *call;
     for (size_t i = 0; (call = option_table_call(i)); i++) {
         struct option known[MOST_OPTIONS];
         size_t count = 0;
@@ -75,9 +75,9 @@ molt_status molt_options_set(molt_options *options, const char *name, const char
     for (char *at = dashed; (at = strchr(at, '_'));)
         *at = '-';
     const char *known = nearest_name(dashed);
-    if (strcmp(known, dashed) != 0)
-        return error_set(error, MOLT_ERROR_ARGUMENT, "unknown option '%.200s'; did you mean '%s'?",
-                         name, known);
+    if (!known || strcmp(known, dashed) != 0)
+        return error_set(error, MOLT_ERROR_ARGUMENT, "unknown option '%.200s'%s", name,
+                         text_suggestion(known).text);
     return error_from_status(error, append(options, known, value));
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/graph/store/spans.h"
 #include "support/error.h"
-#include "support/text.h"
+#include "support/parameters.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,8 +27,7 @@ molt_status algorithm_find(const char *name, const struct algorithm **algorithm,
         if (strcmp(name, names[i]) == 0)
             return MOLT_OK;
     }
-    return error_set(error, MOLT_ERROR_ARGUMENT, "unknown program '%s'; did you mean '%s'?", name,
-                     text_nearest(name, names, COUNT_OF(names)));
+    return unknown_name("program", name, names, COUNT_OF(names), error);
 }
 
 molt_status algorithm_check(const struct algorithm *algorithm, struct computation_settings settings,

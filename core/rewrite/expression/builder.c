@@ -73,7 +73,7 @@ const char *nearest_named(const void *items, size_t count, size_t item_bytes, co
     for (size_t i = 0; i < count; i++) {
         const char *pair[] = {name_at(items, i, item_bytes), nearest};
         if (pair[0] && *pair[0])
-            nearest = text_nearest(name, pair, nearest ? 2 : 1);
+            nearest = text_nearest(name, pair, 2);
     }
     return nearest;
 }
@@ -81,10 +81,8 @@ const char *nearest_named(const void *items, size_t count, size_t item_bytes, co
 void builder_fail_unknown(struct builder *builder, const char *kind, const char *name,
                           const void *names, size_t count, size_t stride)
 {
-    const char *nearest = nearest_named(names, count, stride, name);
-    if (nearest)
-        builder_fail(builder, "unknown %s '%s'; did you mean '%s'?", kind, name, nearest);
-    builder_fail(builder, "unknown %s '%s'", kind, name);
+    builder_fail(builder, "unknown %s '%s'%s", kind, name,
+                 text_suggestion(nearest_named(names, count, stride, name)).text);
 }
 
 void builder_descend(struct builder *builder)

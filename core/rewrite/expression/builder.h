@@ -87,7 +87,7 @@ void *builder_append(struct builder *builder, void *array, size_t *count, size_t
 #define NOT_FOUND UINT32_MAX
 unsigned find_named(const void *items, size_t count, size_t item_bytes, const char *name);
 
-/* NULL where no item has a name. */
+/* NULL where no item has a name that is near. */
 const char *nearest_named(const void *items, size_t count, size_t item_bytes, const char *name);
 
 #endif

@@ -132,6 +132,9 @@ static const struct expression *parse_from(struct parser *parser, enum level lea
 const struct expression *parse_expression(struct parser *parser)
 {
     const struct expression *condition = parse_from(parser, LEVEL_OR);
+    if (token_is(parser->next, "="))
+        parser_fail(parser, parser->next,
+                    "'=' cannot stand in a value or a condition; '==' compares");
     if (!parser_take(parser, "?"))
         return condition;
     builder_descend(parser->builder);

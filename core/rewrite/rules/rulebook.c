@@ -77,10 +77,8 @@ molt_status rulebook_find(struct rulebook *book, const char *name, unsigned *uni
 {
     if ((*unit = FIND_NAMED(book->units, name)) != NOT_FOUND)
         return MOLT_OK;
-    const char *nearest = NEAREST_NAMED(book->units, name);
-    return error_set(error, MOLT_ERROR_ARGUMENT, "%s has no rule or unit '%s'%s%s%s", book->path,
-                     name, nearest ? "; did you mean '" : "", nearest ? nearest : "",
-                     nearest ? "'?" : "");
+    return error_set(error, MOLT_ERROR_ARGUMENT, "%s has no rule or unit '%s'%s", book->path, name,
+                     text_suggestion(NEAREST_NAMED(book->units, name)).text);
 }
 
 static molt_status refuse_argument(const struct unit *unit, const char *name, molt_error *error)
