@@ -39,9 +39,9 @@ static void read_metamodels(struct json_reader *reader, const cJSON *list,
 void config_read_rules(struct json_reader *reader, const cJSON *object, struct rules_config *config,
                        const struct file_workload *stream, struct plan *plan)
 {
-    static const char *const keys[] = {"rules",      "unit",      "parameters", "repeat",
-                                       "engine",     "semantics", "segments",   "stairs",
-                                       "step_limit", "metamodels"};
+    static const char *const keys[] = {"rules",      "unit",       "parameters", "repeat",
+                                       "engine",     "semantics",  "segments",   "stairs",
+                                       "step_limit", "metamodels", "edge_type"};
     if (!json_object(reader, object, keys, COUNT_OF(keys)))
         return;
     if (plan->task || json_member(reader->root, "metrics"))
@@ -49,6 +49,7 @@ void config_read_rules(struct json_reader *reader, const cJSON *object, struct r
     struct rules_settings *settings = &config->settings;
     *settings = (struct rules_settings){
         .file.path = config_read_path(reader, json_required(reader, object, "rules"), config->path),
+        .file.plain_edge_type = json_string(reader, json_member(object, "edge_type"), NULL),
         .unit = json_string(reader, json_required(reader, object, "unit"), NULL),
         .file.semantics = (molt_semantics)json_choice(reader, json_member(object, "semantics"),
                                                       semantics_names, 2, 0),

@@ -80,7 +80,8 @@ static molt_status load(struct rules_run *run, molt_graph *graph, struct batch_i
     } else if (status >= 0 && run->plan->open) {
         struct batch_source *source;
         if ((status = run->plan->open(run->plan, run->seed, &source, error)) >= 0)
-            status = model_source_read(&model->book, &model->graph, source, error);
+            status =
+                model_source_read(&model->book, &model->graph, source, settings->warnings, error);
     }
     info->read_seconds = task_clock(graph) - start;
     run->loaded = true;

@@ -29,6 +29,17 @@ static void note_metamodel_paths(struct rulebook *book, const struct rule_file *
     }
 }
 
+static void note_plain_edge_type(struct rulebook *book, const char *name)
+{
+    struct builder *builder = &book->builder;
+    if (FIND_NAMED(book->schema.references, name) == NOT_FOUND)
+        builder_check(
+            builder,
+            error_set(builder->error, MOLT_ERROR_ARGUMENT, "%s has no edge type '%s'%s", book->path,
+                      name, text_suggestion(NEAREST_NAMED(book->schema.references, name)).text));
+    book->plain_edge_type = builder_text(builder, slice_of(name));
+}
+
 static void read_book(void *context)
 {
     struct reading *reading = context;
@@ -66,6 +77,8 @@ static void read_book(void *context)
         unit->may_fail |= unit->kind == UNIT_RULE && unit->needs_nested_match;
     }
     rulebook_foresee_failures(book);
+    if (reading->file->plain_edge_type)
+        note_plain_edge_type(book, reading->file->plain_edge_type);
 }
 
 molt_status rule_file_read(struct rulebook *book, const struct rule_file *file, struct notes notes,

@@ -14,6 +14,7 @@ struct rule_file {
     molt_semantics semantics;
     const char *metamodel_paths[MOST_METAMODEL_PATHS]; /* .ecore files, or folders of them */
     size_t metamodel_path_count;
+    const char *plain_edge_type; /* as the rulebook has it */
 };
 
 /* Whether it fails or not, the caller releases the builder's arena. The book must not move. */

@@ -69,7 +69,7 @@ static molt_status read_node(struct typed_line *file, const struct giraph_parser
             status = loader_edge(file->loader,
                                  (struct pending_edge){id, name_id(molt_text(edge->id.start)),
                                                        short_line(file->line), (uint16_t)reference,
-                                                       LOOKUP_NONE});
+                                                       .lookup = LOOKUP_NONE});
     }
     return status;
 }

@@ -9,8 +9,10 @@
 #include "core/rewrite/files/graphml_read.h"
 
 #include "core/io/declared/graphml_parser.h"
+#include "core/rewrite/files/plain_types.h"
 #include "support/error.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -43,7 +45,7 @@ struct typed_graphml {
     struct arena arena;
     struct key_state *key_states;
     size_t key_capacity;
-    unsigned type_keys[2];
+    unsigned type_keys[2], weight_key;
     bool two_way;
     struct item item; /* its depth is 0 while none is open */
     unsigned datum;   /* the key of the <data> or <default> that is open, or NOT_FOUND */
@@ -86,6 +88,20 @@ static unsigned find_type_key(const struct typed_graphml *file, unsigned kind)
     return NOT_FOUND;
 }
 
+/* NOT_FOUND too where no rule uses weights. */
+static unsigned find_weight_key(const struct typed_graphml *file)
+{
+    const struct input_options *options = file->loader->options;
+    const char *name = input_names_weight(options) ? options->weight : "weight";
+    if (!file->schema->uses_weights || input_ignores_weights(options))
+        return NOT_FOUND;
+    for (unsigned key = 0; key < file->parser.key_count; key++)
+        if (file->parser.keys[key].for_edges &&
+            slice_is(slice_of(file->parser.keys[key].name), name))
+            return key;
+    return NOT_FOUND;
+}
+
 static molt_status start_graph(struct typed_graphml *file, struct graphml_element *element)
 {
     if (file->parser.graphs)
@@ -95,6 +111,7 @@ static molt_status start_graph(struct typed_graphml *file, struct graphml_elemen
     if (status < 0)
         return status;
     file->two_way = !element->directed;
+    file->weight_key = find_weight_key(file);
     for (unsigned kind = NODE; kind <= EDGE; kind++)
         if ((file->type_keys[kind] = find_type_key(file, kind)) == NOT_FOUND)
             text_note(&file->loader->text,
@@ -243,6 +260,23 @@ static molt_status end_node(struct typed_graphml *file, struct unpacker data)
     return status;
 }
 
+static molt_status read_weight(struct typed_graphml *file, struct unpacker data,
+                               struct pending_edge *edge)
+{
+    molt_value value = datum_of(file, data, file->weight_key);
+    if (value.kind != MOLT_STRING)
+        return MOLT_OK;
+    const char *text = loader_terminate(file->loader, slice_trim(slice_of(value.as.string)));
+    if (!text)
+        return MOLT_ERROR_MEMORY;
+    if (!value_parse_number(text, &value) || isnan(value_to_real(value)))
+        return loader_fail(file->loader, file->item.line, "the weight '%s' is not a number",
+                           slice_excerpt(slice_of(text)).text);
+    edge->has_weight = true;
+    edge->weight = value_to_real(value);
+    return MOLT_OK;
+}
+
 static molt_status end_edge(struct typed_graphml *file, struct unpacker data)
 {
     struct loader *loader = file->loader;
@@ -257,10 +291,13 @@ static molt_status end_edge(struct typed_graphml *file, struct unpacker data)
         return loader_unknown(loader, file->item.line, "edge type", name,
                               NEAREST_NAMED(file->schema->references, name));
     for (unsigned key = 0; key < file->parser.key_count; key++)
-        if (key != file->type_keys[EDGE] && datum_of(file, data, key).kind != MOLT_UNSET)
+        if (key != file->type_keys[EDGE] && key != file->weight_key &&
+            datum_of(file, data, key).kind != MOLT_UNSET)
             note_left_out(file, key);
     struct pending_edge edge = {source, target, short_line(file->item.line), (uint16_t)reference,
-                                LOOKUP_REFERENCE};
+                                .lookup = LOOKUP_REFERENCE};
+    if (status >= 0)
+        status = read_weight(file, data, &edge);
     if (status >= 0)
         status = loader_edge(loader, edge);
     edge.from = target;

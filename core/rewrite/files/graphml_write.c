@@ -3,6 +3,7 @@
 
 #include "core/io/writers/graphml_printer.h"
 #include "core/io/writers/writer.h"
+#include "core/rewrite/model/edge_data.h"
 
 static molt_name name_of(struct saver *saver, molt_node node, struct short_text *digits)
 {
@@ -50,6 +51,14 @@ static void write_node(void *context, molt_node node, FILE *stream)
     graphml_print_end(&item);
 }
 
+static void write_weight(struct saver *saver, unsigned type, molt_edge edge,
+                         struct graphml_item *item)
+{
+    struct short_text digits;
+    const double weight = typed_edge_value(saver->graph, type, edge, COLUMN_OF_WEIGHTS).real;
+    graphml_print_data(item, "weight", saver_xml_text(saver, molt_real(weight), &digits));
+}
+
 static void write_edges(void *context, molt_node node, FILE *stream)
 {
     struct saver *saver = context;
@@ -59,10 +68,13 @@ static void write_edges(void *context, molt_node node, FILE *stream)
             reference->direction == MOLT_OUT ? saver_ends(saver, reference, node, &count) : NULL;
         for (size_t i = 0; i < count; i++) {
             struct short_text digits[2];
+            const molt_edge edge = {node, typed_find(saver->graph, ends[i])};
             const molt_name source = name_of(saver, node, &digits[0]);
-            const molt_name target = name_of(saver, typed_find(saver->graph, ends[i]), &digits[1]);
+            const molt_name target = name_of(saver, edge.target, &digits[1]);
             struct graphml_item item = graphml_print_edge(stream, source, target);
             graphml_print_data(&item, "edge_type", reference->name);
+            if (saver->schema->uses_weights)
+                write_weight(saver, reference->edge, edge, &item);
             graphml_print_end(&item);
         }
     }
@@ -74,6 +86,8 @@ static void write_header(const struct schema *schema, FILE *stream)
     graphml_print_header(stream, true);
     graphml_print_key(stream, "node_type", "node", "_type", "string");
     graphml_print_key(stream, "edge_type", "edge", "_type", "string");
+    if (schema->uses_weights)
+        graphml_print_key(stream, "weight", "edge", "weight", "double");
     for (unsigned index = 1; index < schema->attributes.count; index++) {
         const struct attribute *attribute = &schema->attributes.items[index];
         if (key_of(schema, index) == index)

@@ -10,6 +10,7 @@
 #include "core/rewrite/files/loader.h"
 
 #include "core/rewrite/apply/graph_editor.h"
+#include "core/rewrite/model/edge_data.h"
 #include "support/c_locale.h"
 #include "support/error.h"
 
@@ -163,6 +164,11 @@ static molt_status place(struct loader *loader, const struct pending_edge *edge)
                                    ? "container"
                                    : "edge of a kind that it may have only one of");
     }
+    if (status >= 0 && edge->has_weight)
+        status = typed_set_edge_value(
+            graph, reference->edge,
+            (molt_edge){typed_find(graph, ends[MOLT_OUT]), typed_find(graph, ends[MOLT_IN])},
+            COLUMN_OF_WEIGHTS, (union edge_value){.real = edge->weight});
     return checked(loader, status < 0 ? status : typed_safe_point(graph, 1));
 }
 
@@ -206,30 +212,4 @@ molt_status loader_finish(struct loader *loader)
         status = checked(loader, cluster_max(cluster, &fresh, 1));
     loader->graph->fresh = fresh;
     return status;
-}
-
-molt_status loader_plain_type(struct loader *loader, unsigned *type)
-{
-    const struct schema *schema = loader->graph->schema;
-    for (*type = 0; *type < schema->types.count; ++*type)
-        if (!schema->types.items[*type].abstract)
-            return MOLT_OK;
-    return loader_fail(loader, 0, "its nodes have no types, and %s declares none to give them",
-                       loader->book->path);
-}
-
-molt_status loader_plain_reference(struct loader *loader, unsigned *reference)
-{
-    const struct schema *schema = loader->graph->schema;
-    unsigned type;
-    molt_status status = loader_plain_type(loader, &type);
-    for (*reference = 0; status >= 0 && *reference < schema->references.count; ++*reference)
-        if (schema_is_a(schema, type, schema->references.items[*reference].owner) &&
-            schema_is_a(schema, type, schema->references.items[*reference].target))
-            return MOLT_OK;
-    return status < 0 ? status
-                      : loader_fail(loader, 0,
-                                    "its edges have no types, and %s declares none from %s to %s",
-                                    loader->book->path, schema->types.items[type].name,
-                                    schema->types.items[type].name);
 }

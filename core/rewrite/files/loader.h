@@ -23,6 +23,7 @@ struct loader {
     struct map aliases; /* from the hash of another name for a node to its id */
     struct heap heap;
     struct byte_buffer spelling;
+    bool warned_of_edge_type;
 };
 
 enum edge_lookup {
@@ -34,7 +35,10 @@ enum edge_lookup {
 struct pending_edge {
     uint64_t from, to;
     uint32_t line;
-    uint16_t reference, lookup;
+    uint16_t reference;
+    uint8_t lookup;
+    bool has_weight;
+    double weight;
 };
 
 __attribute__((format(printf, 3, 4))) molt_status loader_fail(struct loader *loader, uint64_t line,
@@ -53,10 +57,6 @@ molt_status loader_set(struct loader *loader, uint64_t id, unsigned attribute, m
 molt_status loader_alias(struct loader *loader, uint64_t alias, uint64_t id, uint64_t line);
 molt_status loader_edge(struct loader *loader, struct pending_edge edge);
 molt_status loader_finish(struct loader *loader);
-
-/* What a node or an edge is taken for where the file gives no type: the first that is declared. */
-molt_status loader_plain_type(struct loader *loader, unsigned *type);
-molt_status loader_plain_reference(struct loader *loader, unsigned *reference);
 
 static inline uint32_t short_line(uint64_t line)
 {

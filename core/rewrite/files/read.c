@@ -9,6 +9,7 @@
 #include "core/io/reader/format.h"
 #include "core/rewrite/files/giraph_read.h"
 #include "core/rewrite/files/graphml_read.h"
+#include "core/rewrite/files/plain_types.h"
 #include "core/rewrite/files/xmi_read.h"
 #include "support/error.h"
 
@@ -51,9 +52,10 @@ static molt_status read_xml(struct loader *loader)
     return status;
 }
 
-static molt_status copy_edges(struct loader *loader, const molt_graph *plain, bool *weighted)
+/* Sets `drops_weights` if an edge has a weight, and no rule uses weights. */
+static molt_status copy_edges(struct loader *loader, const molt_graph *plain, bool *drops_weights)
 {
-    struct pending_edge edge = {0};
+    const bool keeps_weights = loader->graph->schema->uses_weights;
     unsigned reference = 0;
     molt_status status =
         molt_edge_count(plain) ? loader_plain_reference(loader, &reference) : MOLT_OK;
@@ -64,10 +66,12 @@ static molt_status copy_edges(struct loader *loader, const molt_graph *plain, bo
              each++) {
             const uint64_t ends[] = {name_id(molt_node_name(plain, each->source)),
                                      name_id(molt_node_name(plain, each->target))};
-            *weighted |= graph_known_edge_weight(plain, each->source, each->target) != 1;
+            const double weight = graph_known_edge_weight(plain, each->source, each->target);
+            *drops_weights |= weight != 1 && !keeps_weights;
             for (size_t turn = 0; status >= 0 && turn < (molt_is_directed(plain) ? 1 : 2); turn++) {
-                edge = (struct pending_edge){ends[turn], ends[!turn],
-                                             .reference = (uint16_t)reference};
+                const struct pending_edge edge = {
+                    ends[turn], ends[!turn], .reference = (uint16_t)reference,
+                    .has_weight = keeps_weights && weight != 1, .weight = weight};
                 status = loader_edge(loader, edge);
             }
         }
@@ -95,7 +99,9 @@ static molt_status copy_plain(struct loader *loader, const molt_graph *plain)
                   molt_is_directed(plain)
                       ? ""
                       : ", and each edge as leading both ways (--directed says otherwise)",
-                  weighted ? "; its weights are left out" : "");
+                  !weighted              ? ""
+                  : schema->uses_weights ? "; the weights of its nodes are left out"
+                                         : "; its weights are left out");
     return status;
 }
 
@@ -121,6 +127,7 @@ static molt_status read_plain(struct loader *loader, const char *path, bool is_o
     char *name = strdup(is_open ? loader->text.name : path);
     struct batch_source *source = NULL;
     struct input_options options = *loader->options;
+    options.result_uses_weights = loader->graph->schema->uses_weights;
     share_reading(&options, loader->graph->cluster);
     molt_status status =
         name ? input_adopt(path, is_open ? &loader->text : NULL, &options, &source, loader->error)
@@ -202,8 +209,11 @@ molt_status model_file_read(struct rulebook *book, struct typed_graph *graph, co
 }
 
 molt_status model_source_read(struct rulebook *book, struct typed_graph *graph,
-                              struct batch_source *source, molt_error *error)
+                              struct batch_source *source, struct notes notes, molt_error *error)
 {
+    notes.write = NULL; /* that it has no types is no news, so only warnings are passed on */
     char name[] = "the generated graph";
-    return load(&(struct loader){book, graph, .text.name = name, .error = error}, NULL, source);
+    return load(
+        &(struct loader){book, graph, .text = {.name = name, .notes = notes}, .error = error}, NULL,
+        source);
 }

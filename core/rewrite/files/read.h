@@ -13,6 +13,6 @@ molt_status model_file_read(struct rulebook *book, struct typed_graph *graph, co
 
 /* The same for the untyped graph that all batches of a source leave. It closes the source. */
 molt_status model_source_read(struct rulebook *book, struct typed_graph *graph,
-                              struct batch_source *source, molt_error *error);
+                              struct batch_source *source, struct notes notes, molt_error *error);
 
 #endif

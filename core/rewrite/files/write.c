@@ -4,9 +4,11 @@
 #include "core/graph/store/observe.h"
 #include "core/io/reader/format.h"
 #include "core/io/text/output.h"
+#include "core/rewrite/files/csv_write.h"
 #include "core/rewrite/files/giraph_write.h"
 #include "core/rewrite/files/graphml_write.h"
 #include "core/rewrite/files/xmi_write.h"
+#include "core/rewrite/model/edge_data.h"
 #include "support/error.h"
 
 #include <stdlib.h>
@@ -26,9 +28,9 @@ static model_writer *writer_for(const struct schema *schema, const char *path)
         is_emf |= slice_is(suffix, package->prefix);
     if (slice_among(suffix, "graphml xml"))
         return typed_graphml_write;
-    return slice_among(suffix, "json jsonl giraph") ? typed_giraph_write
-           : is_emf                                 ? xmi_write
-                                                    : NULL;
+    if (slice_among(suffix, "json jsonl giraph"))
+        return typed_giraph_write;
+    return is_emf ? xmi_write : slice_is(suffix, "csv") ? node_table_write : NULL;
 }
 
 molt_status model_file_check_name(const struct schema *schema, const char *path, molt_error *error)
@@ -36,8 +38,8 @@ molt_status model_file_check_name(const struct schema *schema, const char *path,
     if (writer_for(schema, path))
         return MOLT_OK;
     return error_set(error, MOLT_ERROR_ARGUMENT,
-                     "a typed graph is written as .xmi, .graphml or .json (Giraph's lines), and "
-                     "'%s' is none of those",
+                     "a typed graph is written as .xmi, .graphml, .json (Giraph's lines) or .csv "
+                     "(its nodes), and '%s' is none of those",
                      path);
 }
 
@@ -99,12 +101,51 @@ static void clear_ghost_labels(struct typed_graph *graph)
             typed_set(graph, node, ATTRIBUTE_LABEL, VALUE_NULL); /* which needs no memory */
 }
 
+struct weight_search {
+    const struct typed_graph *graph;
+    unsigned type;
+    molt_node source;
+};
+
+static bool weighs_one(void *context, molt_node target)
+{
+    const struct weight_search *search = context;
+    const molt_edge edge = {search->source, target};
+    return typed_edge_value(search->graph, search->type, edge, COLUMN_OF_WEIGHTS).real == 1;
+}
+
+static bool has_weights(const struct typed_graph *graph)
+{
+    FOR_EACH_OWN_NODE (node, graph)
+        for (unsigned type = 0; type < graph->edge_type_count; type++)
+            if (!typed_visit_ends(graph, type, MOLT_OUT, node, weighs_one,
+                                  &(struct weight_search){graph, type, node}))
+                return true;
+    return false;
+}
+
+/* A table of nodes has no edges, so nobody looks for weights in it. */
+static molt_status warn_of_lost_weights(const struct typed_graph *graph, const char *path,
+                                        struct notes notes)
+{
+    model_writer *writer = writer_for(graph->schema, path);
+    if (!graph->schema->uses_weights || writer == typed_graphml_write || writer == node_table_write)
+        return MOLT_OK;
+    uint64_t weighted = has_weights(graph);
+    molt_status status = cluster_sum(graph->cluster, &weighted, 1);
+    if (status >= 0 && weighted)
+        notes_warn(notes, "%s: the weights of the edges are left out; .graphml keeps them", path);
+    return status;
+}
+
 molt_status model_file_write(struct typed_graph *graph, const char *path, struct notes notes,
                              molt_error *error)
 {
     const bool is_first = !graph->cluster->rank, is_spread = graph->cluster->size > 1;
     struct output output = {0};
     molt_status status = model_file_check_name(graph->schema, path, error);
+    if (status >= 0)
+        status = error_from_status(error, warn_of_lost_weights(graph, path, notes));
     if (status < 0 || (is_first && (status = output_open(&output, path, notes, error)) < 0))
         return status;
     struct saver saver = {graph, graph->schema, path, output.stream, error, .status = MOLT_OK};

@@ -93,7 +93,7 @@ static molt_status link_to(struct xmi *file, const struct open_element *object, 
     target.start += mark != NULL;
     return loader_edge(file->loader,
                        (struct pending_edge){object->id, alias_of(target), short_line(line),
-                                             (uint16_t)reference, LOOKUP_ALIAS});
+                                             (uint16_t)reference, .lookup = LOOKUP_ALIAS});
 }
 
 static molt_status flush_list(struct xmi *file, uint64_t line)
@@ -329,7 +329,7 @@ static molt_status start_feature(struct xmi *file, const struct xml_element *ele
         return status;
     return loader_edge(file->loader,
                        (struct pending_edge){parent->id, child->id, short_line(element->line),
-                                             (uint16_t)reference, LOOKUP_NONE});
+                                             (uint16_t)reference, .lookup = LOOKUP_NONE});
 }
 
 static molt_status on_start(void *context, const struct xml_element *element, molt_error *error)

@@ -78,6 +78,7 @@ struct rulebook {
         struct schema_size start, end;
     } implied;
     LIST_OF(const char *) metamodel_paths; /* .ecore files and folders that the user named */
+    const char *plain_edge_type; /* of the edges of a file that gives them none; may be NULL */
 
     /* For a unit with no `rule`. It is called within the builder. */
     const struct rule *(*compile)(struct rulebook *book, const struct unit *unit,
