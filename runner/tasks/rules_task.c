@@ -5,6 +5,7 @@
 #include "core/rewrite/api/model_checkpoint.h"
 #include "core/rewrite/files/read.h"
 #include "core/rewrite/files/write.h"
+#include "runner/tasks/rules_arguments.h"
 #include "runner/tasks/rules_output.h"
 #include "support/error.h"
 
@@ -19,33 +20,12 @@ struct rules_run {
     const struct plan *plan;
     const struct rules_settings *settings;
     molt_model *model;
-    molt_binding arguments[MOST_VARIABLES];
+    struct rules_arguments arguments;
     struct checkpoints checkpoints;
     struct run_identity identity;
     uint64_t seed, steps, resumed_at, matches;
     bool loaded;
 };
-
-/* "007" stays a string unless its parameter is a number, and "7" is a number unless that is a
- * string. */
-static molt_status read_arguments(struct rules_run *run, molt_error *error)
-{
-    const struct rules_settings *settings = run->settings;
-    unsigned index;
-    molt_status status = rulebook_find(&run->model->book, settings->unit, &index, error);
-    for (size_t i = 0; status >= 0 && i < settings->argument_count; i++) {
-        const struct unit *unit = &run->model->book.units.items[index];
-        molt_binding *argument = &run->arguments[i];
-        *argument = settings->arguments[i];
-        unsigned parameter = FIND_NAMED(unit->variables, argument->name);
-        if (settings->arguments_are_spelled && parameter != NOT_FOUND &&
-            unit->variables.items[parameter].kind == MOLT_UNSET)
-            argument->value = value_guess(argument->value.as.string);
-    }
-    return status < 0 ? status
-                      : model_begin(run->model, settings->unit, run->arguments,
-                                    settings->argument_count, settings->repeats, error);
-}
 
 static molt_status prepare_checkpoints(struct rules_run *run, molt_error *error)
 {
@@ -85,6 +65,9 @@ static molt_status load(struct rules_run *run, molt_graph *graph, struct batch_i
     }
     info->read_seconds = task_clock(graph) - start;
     run->loaded = true;
+    if (status >= 0)
+        status = error_from_status(error,
+                                   rules_arguments_check(&run->arguments, &model->graph, settings));
     return status >= 0 && settings->checkpoints.folder ? prepare_checkpoints(run, error) : status;
 }
 
@@ -93,9 +76,10 @@ static molt_status find_matches(struct rules_run *run, molt_error *error)
     const struct rules_settings *settings = run->settings;
     const bool prints = !run->model->graph.cluster->rank;
     if (settings->goal == RULES_LIST_MATCHES)
-        return matches_print(run->model, settings->unit, run->arguments, settings->argument_count,
-                             prints ? run->plan->stream : NULL, &run->matches, error);
-    molt_status status = molt_match(run->model, settings->unit, run->arguments,
+        return matches_print(run->model, settings->unit, run->arguments.values,
+                             settings->argument_count, prints ? run->plan->stream : NULL,
+                             &run->matches, error);
+    molt_status status = molt_match(run->model, settings->unit, run->arguments.values,
                                     settings->argument_count, NULL, NULL, &run->matches, error);
     if (status >= 0 && prints)
         fprintf(run->plan->stream, "%" PRIu64 "\n", run->matches);
@@ -172,8 +156,11 @@ static molt_status open_run(const struct plan *plan, uint64_t seed, struct task 
         run->model->interpreter.step_limit = settings->step_limit;
         run->model->runner.warnings = settings->warnings;
         run->model->runner.explanations = plan_rank(plan) ? NULL : settings->explanations;
-        status = read_arguments(run, error);
+        status = rules_arguments_read(&run->arguments, &run->model->book, settings, error);
     }
+    if (status >= 0)
+        status = model_begin(run->model, settings->unit, run->arguments.values,
+                             settings->argument_count, settings->repeats, error);
     if (status >= 0 && settings->output)
         status = model_file_check_name(&run->model->book.schema, settings->output, error);
     if (status < 0)

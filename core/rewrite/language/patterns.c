@@ -1,5 +1,6 @@
 #include "core/rewrite/language/patterns.h"
 #include "core/rewrite/expression/grammar.h"
+#include "core/rewrite/language/measures.h"
 #include "core/rewrite/language/types.h"
 
 /* A list of nodes and edges that is being read. */
@@ -33,7 +34,7 @@ static const struct variable *variable_at(const struct rule_reader *reader, unsi
     return &reader->rule->variables.items[index];
 }
 
-static unsigned find_or_fail(struct rule_reader *reader, const char *name, const char *kind)
+unsigned scope_require(struct rule_reader *reader, const char *name, const char *kind)
 {
     unsigned variable = scope_find(reader, name);
     if (variable == NOT_FOUND)
@@ -102,7 +103,7 @@ static unsigned parse_node(struct items *items)
     else if (strcmp(name, "_") == 0)
         node = declare_node(items, token, TYPE_ANY);
     else
-        node = find_or_fail(reader, name, "node");
+        node = scope_require(reader, name, "node");
     enum variable_kind kind = variable_at(reader, node)->kind;
     if (kind == VARIABLE_CREATED && items->intent != INTENT_CREATE)
         parser_fail(parser, token, "'%s' is new, and so cannot be matched or deleted", name);
@@ -113,32 +114,58 @@ static unsigned parse_node(struct items *items)
     return node;
 }
 
-static const struct reference *find_reference(struct items *items, const char *name, unsigned from)
+/* For a name that no type in question has. An edge of other types is left for its user to refuse.
+ */
+static unsigned find_or_imply_reference(struct rule_reader *reader, const char *name)
 {
-    struct builder *builder = items->reader->parser.builder;
-    struct schema *schema = &items->reader->language->book->schema;
-    const unsigned type = variable_at(items->reader, from)->type;
-    unsigned index = schema_find_reference(schema, type, name), candidates = 0;
+    struct builder *builder = reader->parser.builder;
+    struct schema *schema = &reader->language->book->schema;
+    unsigned index = FIND_NAMED(schema->references, name);
+    if (index != NOT_FOUND)
+        return index;
+    if (!reader->language->edges_are_implied)
+        FAIL_UNKNOWN(builder, "edge type", name, schema->references);
+    *APPEND(builder, schema->references) =
+        (struct reference){name, TYPE_ANY, TYPE_ANY, .many = true, .opposite = NOT_FOUND};
+    schema_link(schema, builder);
+    return (unsigned)schema->references.count - 1;
+}
+
+const struct reference *find_reference(struct rule_reader *reader, const char *name, unsigned node,
+                                       molt_direction direction)
+{
+    const struct schema *schema = reader->rule->schema;
+    const unsigned type = variable_at(reader, node)->type;
+    const bool leaves = direction == MOLT_OUT;
+    unsigned index = leaves ? schema_find_reference(schema, type, name) : NOT_FOUND, candidates = 0;
     if (index != NOT_FOUND)
         return &schema->references.items[index];
     FOR_EACH (other, schema->references) {
-        if (!strcmp(other->name, name) && schema_overlaps(schema, type, other->owner)) {
+        if (!strcmp(other->name, name) &&
+            schema_overlaps(schema, type, leaves ? other->owner : other->target)) {
             index = INDEX_IN(schema->references, other);
             candidates++;
         }
     }
     if (candidates > 1)
-        builder_fail(builder, "several types have an edge '%s'; give %s one of them", name,
-                     variable_at(items->reader, from)->name);
-    if (!candidates && items->reader->language->edges_are_implied) {
-        index = (unsigned)schema->references.count;
-        *APPEND(builder, schema->references) =
-            (struct reference){name, TYPE_ANY, TYPE_ANY, .many = true, .opposite = NOT_FOUND};
-        schema_link(schema, builder);
-    } else if (!candidates && (index = FIND_NAMED(schema->references, name)) == NOT_FOUND) {
-        FAIL_UNKNOWN(builder, "edge type", name, schema->references);
-    }
+        builder_fail(reader->parser.builder,
+                     leaves ? "several types have an edge '%s'; give %s one of them"
+                            : "several types have an edge '%s' to %s; use count() with one of them",
+                     name, variable_at(reader, node)->name);
+    if (!candidates)
+        index = find_or_imply_reference(reader, name);
     return &schema->references.items[index];
+}
+
+struct arrow parse_arrow(struct parser *parser)
+{
+    const bool backwards = parser_take(parser, "<");
+    if (!parser_take(parser, "-"))
+        parser_expected(parser, "an edge with its type, such as -next->");
+    const struct token *name = parser->next;
+    parser_name(parser, "an edge type");
+    parser_expect(parser, backwards ? "-" : "->");
+    return (struct arrow){name, backwards};
 }
 
 static void add_edge(struct items *items, const struct token *name, unsigned from, unsigned to)
@@ -146,7 +173,8 @@ static void add_edge(struct items *items, const struct token *name, unsigned fro
     struct builder *builder = items->reader->parser.builder;
     parser_point_at(&items->reader->parser, name);
     struct pattern_edge edge =
-        rule_edge(items->reader->rule, builder, find_reference(items, name->text, from), from, to);
+        rule_edge(items->reader->rule, builder,
+                  find_reference(items->reader, name->text, from, MOLT_OUT), from, to);
     if (items->intent == INTENT_CREATE)
         INCLUDE_EDGE(builder, items->block->created_edges, edge);
     else
@@ -174,16 +202,12 @@ static void parse_item(struct items *items)
     if (items->intent == INTENT_DELETE && !starts_arrow(parser->next))
         items->block->deleted |= only(node);
     while (starts_arrow(parser->next)) {
-        bool backwards = parser_take(parser, "<");
-        if (!parser_take(parser, "-"))
-            parser_expected(parser, "an edge with its type, such as -next->");
-        const struct token *name = parser->next;
-        parser_name(parser, "an edge type");
-        parser_expect(parser, backwards ? "-" : "->");
+        const struct arrow arrow = parse_arrow(parser);
         unsigned other;
         do {
             other = parse_node(items);
-            add_edge(items, name, backwards ? other : node, backwards ? node : other);
+            add_edge(items, arrow.name, arrow.backwards ? other : node,
+                     arrow.backwards ? node : other);
         } while (token_is(parser->next, ",") && !starts_item(parser->next + 1) &&
                  parser_take(parser, ",") && items->intent != INTENT_DELETE);
         if (items->intent == INTENT_DELETE && token_is(parser->next - 1, ","))
@@ -282,12 +306,14 @@ static bool is_literal(const struct schema *schema, const char *name)
 const struct expression *parse_rule_operand(struct parser *parser)
 {
     struct rule_reader *reader = (struct rule_reader *)parser;
+    if (starts_measure(parser->next))
+        return parse_measure(reader);
     if (token_is(parser->next + 1, "("))
         return parse_aggregate(reader);
     const char *name = parser_name(parser, "a name");
     if (scope_find(reader, name) == NOT_FOUND && is_literal(reader->rule->schema, name))
         return expression_constant(parser->builder, molt_string(name));
-    unsigned variable = find_or_fail(reader, name, "name");
+    unsigned variable = scope_require(reader, name, "name");
     enum variable_kind kind = variable_at(reader, variable)->kind;
     if (kind == VARIABLE_CREATED)
         builder_fail(parser->builder, "'%s' is new, and has no values to read yet", name);

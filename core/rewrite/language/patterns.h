@@ -22,11 +22,26 @@ struct rule_reader {
 /* NOT_FOUND if nothing has that name. */
 unsigned scope_find(const struct rule_reader *reader, const char *name);
 
+/* Fails where scope_find finds nothing. `kind` is such as "node". */
+unsigned scope_require(struct rule_reader *reader, const char *name, const char *kind);
+
 /* Refuses a name that is taken by anything but a parameter. "_" is never taken. */
 void scope_add(struct rule_reader *reader, const char *name, unsigned variable);
 
 /* The attribute that the next name stands for at that node. */
 unsigned parse_attribute(struct rule_reader *reader, unsigned node);
+
+/* `-name->`, or backwards `<-name-`. */
+struct arrow {
+    const struct token *name;
+    bool backwards;
+};
+
+struct arrow parse_arrow(struct parser *parser);
+
+/* The reference of that name that leads from the node, or with MOLT_IN to it. */
+const struct reference *find_reference(struct rule_reader *reader, const char *name, unsigned node,
+                                       molt_direction direction);
 
 /* What a list of nodes and edges is for. */
 enum intent {

@@ -1,5 +1,6 @@
 #include "core/rewrite/language/rules.h"
 #include "core/rewrite/expression/grammar.h"
+#include "core/rewrite/language/measures.h"
 #include "core/rewrite/language/patterns.h"
 #include "core/rewrite/rules/analysis.h"
 
@@ -16,7 +17,7 @@ static void parse_let(struct rule_reader *reader)
     scope_add(reader, variable.name, rule_add_variable(reader->rule, parser->builder, variable));
 }
 
-static void parse_assignment(struct rule_reader *reader, struct block *block)
+static struct assignment parse_attribute_target(struct rule_reader *reader)
 {
     struct parser *parser = &reader->parser;
     const char *name = parser_name(parser, "a node");
@@ -28,9 +29,28 @@ static void parse_assignment(struct rule_reader *reader, struct block *block)
         builder_fail(parser->builder, "'%s' is not a node", name);
     parser_expect(parser, ".");
     assignment.attribute = parse_attribute(reader, assignment.node);
+    return assignment;
+}
+
+static bool have_one_target(const struct assignment *a, const struct assignment *b)
+{
+    if (a->node != b->node || a->measure.kind != b->measure.kind)
+        return false;
+    return a->measure.kind ? a->measure.link.edge == b->measure.link.edge &&
+                                 a->measure.other == b->measure.other
+                           : a->attribute == b->attribute;
+}
+
+static void parse_assignment(struct rule_reader *reader, struct block *block)
+{
+    struct parser *parser = &reader->parser;
+    struct assignment assignment =
+        starts_measure(parser->next) ? parse_weight_target(reader) : parse_attribute_target(reader);
     FOR_EACH (earlier, block->assignments)
-        if (earlier->node == assignment.node && earlier->attribute == assignment.attribute)
-            builder_fail(parser->builder, "this attribute of '%s' is set twice", name);
+        if (have_one_target(earlier, &assignment))
+            builder_fail(parser->builder, "this %s '%s' is set twice",
+                         assignment.measure.kind ? "weight of an edge from" : "attribute of",
+                         reader->rule->variables.items[assignment.node].name);
     parser_expect(parser, "=");
     assignment.value = parse_expression(parser);
     *APPEND(parser->builder, block->assignments) = assignment;
@@ -127,6 +147,7 @@ void language_rule(struct language *language, const struct declaration *declarat
     reader.scope_size = everywhere ? scope_size : reader.scope_size;
     set_results(&reader, unit);
     parser_point_at(&reader.parser, declaration->body);
+    check_weight_targets(&reader);
     rule_analyze(rule, builder);
     unit->rule = rule;
     unit->may_fail = rule->root.pattern.own || rule->root.pattern.conditions.count;

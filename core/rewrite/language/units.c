@@ -161,6 +161,14 @@ static struct manner parse_manner(struct parser *parser, bool keep)
     }
 }
 
+/* A word that is no keyword in a file with a rule or unit of that name. */
+static bool take_unless_declared(struct unit_reader *reader, const char *word)
+{
+    return token_is(reader->parser.next, word) &&
+           FIND_NAMED(reader->language->book->units, word) == NOT_FOUND &&
+           parser_take(&reader->parser, word);
+}
+
 static unsigned parse_compound(struct unit_reader *reader, struct manner manner)
 {
     struct parser *parser = &reader->parser;
@@ -185,6 +193,11 @@ static unsigned parse_compound(struct unit_reader *reader, struct manner manner)
         unit = add_unit(reader, UNIT_PRIORITY, manner);
         add_call(reader, unit, parse_statement(reader, manner.keep));
         add_call(reader, unit, (struct call){.unit = add_unit(reader, UNIT_SEQUENTIAL, manner)});
+    } else if (take_unless_declared(reader, "fail")) {
+        unit = add_unit(reader, UNIT_PRIORITY, manner); /* with no choice that could succeed */
+    } else if (take_unless_declared(reader, "not")) {
+        unit = add_unit(reader, UNIT_NEGATION, manner);
+        add_call(reader, unit, parse_statement(reader, manner.keep));
     } else if (parser_take(parser, "if")) {
         unit = add_unit(reader, UNIT_CONDITIONAL, manner);
         add_call(reader, unit, parse_statement(reader, manner.keep));

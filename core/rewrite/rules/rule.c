@@ -114,6 +114,18 @@ unsigned rule_measure(struct rule *rule, struct builder *builder, unsigned node,
                                                VARIABLE_MEASURE, .node = node, .measure = measure});
 }
 
+const struct variable *rule_variable_in(const struct rule *rule,
+                                        const struct expression *expression)
+{
+    while (expression->kind == EXPRESSION_VARIABLE) {
+        const struct variable *variable = &rule->variables.items[expression->detail];
+        if (variable->kind != VARIABLE_EXPRESSION)
+            return variable;
+        expression = variable->expression;
+    }
+    return NULL;
+}
+
 struct pattern_edge rule_edge(const struct rule *rule, struct builder *builder,
                               const struct reference *reference, unsigned from, unsigned to)
 {

@@ -143,6 +143,10 @@ unsigned rule_attribute(struct rule *rule, struct builder *builder, unsigned nod
 unsigned rule_measure(struct rule *rule, struct builder *builder, unsigned node,
                       struct measure measure);
 
+/* The variable that an expression consists of, followed through any `let`; or else NULL. */
+const struct variable *rule_variable_in(const struct rule *rule,
+                                        const struct expression *expression);
+
 /* The edge that a reference from one node to another stands for. It checks their types. */
 struct pattern_edge rule_edge(const struct rule *rule, struct builder *builder,
                               const struct reference *reference, unsigned from, unsigned to);

@@ -29,6 +29,8 @@ static bool may_fail(const struct rulebook *book, const struct unit *unit)
         return all || unit->needs_a_round;
     case UNIT_LOOP:
         return false;
+    case UNIT_NEGATION:
+        return true;
     case UNIT_CONDITIONAL:
         return may_fail_from(book, unit, 1);
     default:
@@ -36,11 +38,13 @@ static bool may_fail(const struct rulebook *book, const struct unit *unit)
     }
 }
 
-/* Whether the unit can fail after that call has changed the graph. */
+/* Whether the unit can fail with changes of that call still in the graph. */
 static bool may_fail_after(const struct rulebook *book, const struct unit *unit, size_t call,
                            bool is_last_round)
 {
     const struct unit *called = callee(book, unit, call);
+    if (unit->kind == UNIT_NEGATION)
+        return false;
     if (!unit->may_fail || called->may_fail_midway)
         return unit->may_fail;
     if (unit->kind == UNIT_CONDITIONAL)
@@ -53,7 +57,8 @@ static bool may_fail_after(const struct rulebook *book, const struct unit *unit,
 bool unit_guards(const struct rulebook *book, const struct unit *unit, size_t call,
                  bool is_last_round)
 {
-    return unit->rolls_back && may_fail_after(book, unit, call, is_last_round);
+    return unit->kind == UNIT_NEGATION ||
+           (unit->rolls_back && may_fail_after(book, unit, call, is_last_round));
 }
 
 /* Units may call each other in a circle, so it goes on until nothing changes. */

@@ -12,7 +12,8 @@ enum unit_kind {
     UNIT_LOOP,
     UNIT_PRIORITY,
     UNIT_INDEPENDENT,
-    UNIT_CONDITIONAL /* calls `if`, `then` and perhaps `else` */
+    UNIT_CONDITIONAL, /* calls `if`, `then` and perhaps `else` */
+    UNIT_NEGATION     /* succeeds if its call fails, and always takes back what that did */
 };
 
 /* A parameter, or what else a unit holds between its calls. */
@@ -111,7 +112,7 @@ molt_status rulebook_find(struct rulebook *book, const char *name, unsigned *uni
 molt_status unit_bind(const struct unit *unit, const molt_binding *arguments, size_t count,
                       molt_value *values, struct arena *arena, molt_error *error);
 
-/* Whether a failure of the unit may have to take back what its call of that index does. */
+/* Whether the unit may have to take back what its call of that index does. */
 bool unit_guards(const struct rulebook *book, const struct unit *unit, size_t call,
                  bool is_last_round);
 

@@ -53,6 +53,8 @@ molt_status interpreter_reset(struct unit_interpreter *interpreter, const molt_v
 {
     drop_values(interpreter, 0);
     interpreter->depth = 0;
+    interpreter->empty_rounds = 0;
+    interpreter->round_is_empty = false;
     interpreter->registers = (struct registers){0};
     for (size_t i = 0; i < count; i++)
         if (!push_value(interpreter, values[i]))
@@ -173,8 +175,8 @@ static molt_status leave(struct unit_interpreter *interpreter, bool success, mol
     const struct activation *ended = &interpreter->stack[--interpreter->depth];
     const struct activation *caller = interpreter->depth ? ended - 1 : NULL;
     const struct unit *unit = unit_at(interpreter, ended->unit);
-    molt_status status =
-        !success && unit->rolls_back ? typed_roll_back(graph, ended->stamp) : MOLT_OK;
+    const bool rolls_back = unit->kind == UNIT_NEGATION || (!success && unit->rolls_back);
+    molt_status status = rolls_back ? typed_roll_back(graph, ended->stamp) : MOLT_OK;
     if (!caller || !caller->logs)
         typed_forget_undo(graph, ended->stamp);
     bool copied = true;
@@ -227,6 +229,8 @@ static uint64_t decide(const struct unit *unit, const struct activation *activat
         return started < activation->number ? 0 : started || !unit->needs_a_round ? SUCCEED : FAIL;
     case UNIT_LOOP:
         return failed ? SUCCEED : 0;
+    case UNIT_NEGATION:
+        return !started ? 0 : failed ? SUCCEED : FAIL;
     case UNIT_PRIORITY:
         return outcome == OUTCOME_SUCCESS ? SUCCEED : started < count ? started : FAIL;
     case UNIT_INDEPENDENT:
@@ -246,12 +250,38 @@ static bool is_endless(const struct registers *registers, struct activation *loo
            (loop->choices == registers->choices ? MOST_IDLE_ROUNDS : MOST_IDLE_RANDOM_ROUNDS);
 }
 
+static bool is_at_step_limit(const struct unit_interpreter *interpreter)
+{
+    return interpreter->step_limit &&
+           interpreter->registers.tried + interpreter->empty_rounds >= interpreter->step_limit;
+}
+
+/* At the end of a round of the unit, or of one of the run's repeats. */
+static molt_status count_empty_round(struct unit_interpreter *interpreter, const struct unit *unit,
+                                     molt_error *error)
+{
+    if (!interpreter->round_is_empty)
+        return MOLT_OK;
+    if (is_at_step_limit(interpreter))
+        return error_set(
+            error, MOLT_ERROR_LIMIT,
+            "the step limit of %" PRIu64
+            " rules was reached in '%s', where a round that tries no rule counts as one",
+            interpreter->step_limit, unit->title);
+    interpreter->empty_rounds++;
+    interpreter->round_is_empty = false;
+    return MOLT_OK;
+}
+
 static molt_status advance_unit(struct unit_interpreter *interpreter, molt_error *error)
 {
     const struct rulebook *book = interpreter->runner->book;
     struct registers *registers = &interpreter->registers;
     struct activation *top = &interpreter->stack[interpreter->depth - 1];
     const struct unit *unit = unit_at(interpreter, top->unit);
+    const bool has_rounds = unit->kind == UNIT_LOOP || unit->kind == UNIT_ITERATED;
+    if (has_rounds && top->started && count_empty_round(interpreter, unit, error) < 0)
+        return MOLT_ERROR_LIMIT;
     top->any_succeeded |= registers->outcome == OUTCOME_SUCCESS;
     const bool cannot_start =
         interpreter->depth == 1 && !top->started &&
@@ -267,6 +297,7 @@ static molt_status advance_unit(struct unit_interpreter *interpreter, molt_error
                              ? ""
                              : " (a rule for all matches succeeds even with none; docs/rules.md "
                                "says how 'some' and --semantics giraph differ)");
+    interpreter->round_is_empty |= has_rounds;
     top->started++;
     top->call = next;
     top->progress = registers->progress;
@@ -283,17 +314,26 @@ static molt_status apply_rule(struct unit_interpreter *interpreter, molt_error *
     struct rule_runner *runner = interpreter->runner;
     const struct activation *top = &interpreter->stack[interpreter->depth - 1];
     const struct unit *unit = unit_at(interpreter, top->unit);
-    if (interpreter->step_limit && interpreter->registers.tried >= interpreter->step_limit)
+    if (is_at_step_limit(interpreter))
         return error_set(error, MOLT_ERROR_LIMIT,
                          "the step limit of %" PRIu64 " rules was reached, before the rule '%s'",
                          interpreter->step_limit, unit->title);
     interpreter->registers.tried++;
+    interpreter->round_is_empty = false;
     const uint64_t changes = runner->changes;
     runner->matcher.graph->logging = interpreter->depth > 1 && top[-1].logs;
     molt_status status = rule_runner_apply(runner, unit, interpreter->values + top->base, error);
     runner->matcher.graph->logging = false;
     interpreter->registers.progress += changes != runner->changes;
     return status < 0 ? status : leave(interpreter, status == MOLT_OK, error);
+}
+
+static molt_status begin_repeat(struct unit_interpreter *interpreter, molt_error *error)
+{
+    const struct unit *unit = unit_at(interpreter, interpreter->registers.unit);
+    molt_status status = count_empty_round(interpreter, unit, error);
+    interpreter->round_is_empty = true;
+    return status < 0 ? status : enter(interpreter, NULL, error);
 }
 
 molt_status interpreter_step(struct unit_interpreter *interpreter, molt_error *error)
@@ -304,7 +344,7 @@ molt_status interpreter_step(struct unit_interpreter *interpreter, molt_error *e
     for (size_t move = 0;
          status >= 0 && move < MOVES_IN_A_STEP && !interpreter_is_done(interpreter); move++) {
         if (!interpreter->depth) {
-            status = enter(interpreter, NULL, error);
+            status = begin_repeat(interpreter, error);
         } else if (unit_at(interpreter, interpreter->stack[interpreter->depth - 1].unit)->kind !=
                    UNIT_RULE) {
             status = advance_unit(interpreter, error);

@@ -41,7 +41,9 @@ struct registers {
 /* All zeros, with its rule runner set, is ready. */
 struct unit_interpreter {
     struct rule_runner *runner;
-    uint64_t step_limit; /* 0 for none */
+    uint64_t step_limit;   /* 0 for none */
+    uint64_t empty_rounds; /* that tried no rule; they count towards the limit */
+    bool round_is_empty;   /* nothing has counted since the latest round began */
     struct registers registers;
     struct activation *stack;
     size_t depth, stack_capacity;

@@ -3,6 +3,7 @@
 #include "core/rewrite/apply/rewrite.h"
 #include "core/rewrite/model/derived.h"
 #include "core/rewrite/plan/explain.h"
+#include "core/rewrite/rules/comparisons.h"
 #include "support/error.h"
 
 #include <inttypes.h>
@@ -78,6 +79,7 @@ static molt_status add_variant(struct rule_runner *runner, const struct unit *un
         return error_from_status(error, MOLT_ERROR_MEMORY);
     *variant = (struct variant){given, *list, {.plans.rule = job.rule}, .caller = caller};
     *list = variant;
+    rule_warn_of_comparisons(job.rule, runner->values, runner->warnings);
     return MOLT_OK;
 }
 

@@ -84,7 +84,7 @@ static void each_format_holds_everything_on_any_number_of_ranks(void)
         CU_ASSERT_FATAL(on_ranks(3, copy_on_ranks, paths, &error) == MOLT_OK);
         check_file(paths[2]);
     }
-    CU_ASSERT_EQUAL(molt_model_write(model, scratch_path("typed.csv"), &error),
+    CU_ASSERT_EQUAL(molt_model_write(model, scratch_path("typed.gml"), &error),
                     MOLT_ERROR_ARGUMENT);
     molt_model_set(model, molt_id(7), "text", molt_string("\a"), NULL);
     CU_ASSERT_EQUAL(molt_model_write(model, scratch_path("bell.xmi"), &error), MOLT_ERROR_INPUT);

@@ -135,7 +135,16 @@ static void units_succeed_fail_and_roll_back(void)
                  {"{ if No then Add }", true, 3},
                  {"{ try { Drop keep { Add No } } all No }", true, 3},
                  {"{ loop some Drop; some Drop }", false, 3},
-                 {"{ if Drop then U }", true, 0}};
+                 {"{ if Drop then U }", true, 0},
+                 {"{ Add fail }", false, 3},
+                 {"{ first { fail Add } loop fail }", true, 4},
+                 {"{ not No Add }", true, 4},
+                 {"keep { not Drop }", false, 3},
+                 {"keep { not { Drop Drop No } Add }", true, 4},
+                 {"keep { Add not not loop Drop }", true, 4},
+                 {"{ Add not No Drop fail }", false, 3},
+                 {"{ if not Add then Drop else Add }", true, 4},
+                 {"{ loop { not not { Drop Drop } Drop } }", true, 1}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         molt_model *model =
             sample(formatted("rule Add { create p: P } rule Drop { match p: P detach p }\n"
@@ -149,6 +158,31 @@ static void units_succeed_fail_and_roll_back(void)
             CU_ASSERT_EQUAL(matches_of(model, "Same"), 3);
         molt_model_destroy(model);
     }
+}
+
+static void not_takes_back_under_giraph_semantics_too(void)
+{
+    molt_model *model;
+    const char *path = scratch_file(
+        "not.rules", "node P rule Add { create p: P } unit U { Add not { Add fail } not Add }");
+    CU_ASSERT_FATAL(molt_model_create(&model, path, MOLT_GIRAPH, &error) == MOLT_OK);
+    molt_model_set_option(model, MOLT_OPTION_BSP, bsp);
+    CU_ASSERT(!transformed(model, "U")->success && molt_model_count(model, "P") == 1);
+    molt_model_destroy(model);
+}
+
+static void no_word_is_reserved(void)
+{
+    molt_model *model = model_of("node weight { degree: int  weight -> weight }\n"
+                                 "rule fail(degree = 2) { create weight: weight -weight-> weight "
+                                 "set weight.degree = degree }\n"
+                                 "rule not { match degree: weight set degree.degree = "
+                                 "degree.degree + degree(degree -weight->) }\n"
+                                 "unit U { fail not }",
+                                 NULL);
+    CU_ASSERT(transformed(model, "U")->success);
+    CU_ASSERT_EQUAL(attribute_at(model, 0, "degree").as.integer, 3);
+    molt_model_destroy(model);
 }
 
 static void parameters_carry_values_and_nodes(void)
@@ -179,6 +213,27 @@ static void endless_loops_are_stopped(void)
     molt_model_destroy(model);
 }
 
+static void a_round_that_tries_no_rule_is_a_step(void)
+{
+    static const struct {
+        const char *body;
+        molt_status status;
+    } cases[] = {{"repeat 10 {}", MOLT_OK},
+                 {"repeat 11 {}", MOLT_ERROR_LIMIT},
+                 {"repeat 5 repeat 2 Look", MOLT_OK},
+                 {"repeat 5 {} repeat 6 Look", MOLT_ERROR_LIMIT},
+                 {"repeat 1e12 repeat 0 Look", MOLT_ERROR_LIMIT},
+                 {"repeat 1e12 not fail", MOLT_ERROR_LIMIT}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        molt_model *model =
+            sample(formatted("rule Look { match p: P } unit U { %s }", cases[i].body));
+        molt_model_set_option(model, MOLT_OPTION_STEP_LIMIT, 10);
+        for (size_t run = 0; run < 2; run++)
+            CU_ASSERT_EQUAL(molt_transform(model, "U", NULL, 0, NULL, &error), cases[i].status);
+        molt_model_destroy(model);
+    }
+}
+
 static void all_of_that_holds_in_bsp(void)
 {
     bsp = true;
@@ -188,8 +243,10 @@ static void all_of_that_holds_in_bsp(void)
     dangling_edges_are_refused_or_deleted();
     conflicts_are_counted_and_settled();
     units_succeed_fail_and_roll_back();
+    not_takes_back_under_giraph_semantics_too();
     parameters_carry_values_and_nodes();
     endless_loops_are_stopped();
+    a_round_that_tries_no_rule_is_a_step();
 }
 
 static void faults_name_their_line_and_column(void)
@@ -209,6 +266,15 @@ static void faults_name_their_line_and_column(void)
         {"unit U { Missing }", "4:10: unknown rule or unit 'Missing'"},
         {"node Q extends Q", "Q would be its own supertype"},
         {"node Q { k: int = 'x' }", "Q.k is of type int, and cannot hold 'x'"},
+        {"rule R { match p: P where p.n = 1 }",
+         "4:31: '=' cannot stand in a value or a condition; '==' compares"},
+        {"rule R { match p: P, q: P set weight(p -to-> q) = 1 }", "which it must match or create"},
+        {"rule R { match p: P -to-> q: P set weight(p -to-> q) = 1, weight(q <-to- p) = 2 }",
+         "this weight of an edge from 'p' is set twice"},
+        {"rule R { match p: P set degree(p -to->) = 1 }", "a degree cannot be set"},
+        {"rule R { match p: P where degree(p -to-> p) }", "has no far end"},
+        {"rule R { match b: Box where degree(b <-to-) }", "'to' leads to P, and b is of type Box"},
+        {"rule R { create p: P set p.n = degree(p -to->) }", "'p' is new"},
         {"version 2", "reads version 1"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         molt_model *model;
@@ -239,8 +305,11 @@ int main(void)
         TEST(dangling_edges_are_refused_or_deleted),
         TEST(conflicts_are_counted_and_settled),
         TEST(units_succeed_fail_and_roll_back),
+        TEST(not_takes_back_under_giraph_semantics_too),
+        TEST(no_word_is_reserved),
         TEST(parameters_carry_values_and_nodes),
         TEST(endless_loops_are_stopped),
+        TEST(a_round_that_tries_no_rule_is_a_step),
         TEST(all_of_that_holds_in_bsp),
         TEST(faults_name_their_line_and_column),
         TEST(edges_need_no_declaration_where_none_has_one),
