@@ -133,12 +133,35 @@ static void a_job_with_a_killed_rank_resumes(void)
     CU_ASSERT_EQUAL(number_in_output(result, "edges"), 1594323);
 }
 
+static void weights_in_rules_are_those_of_one_process(void)
+{
+    const char *rules =
+        scratch_file("weights.rules", "node V { e -> V  unused -> V }\n"
+                                      "rule Add { match a: V -e-> b: V set weight(a -e-> b) = "
+                                      "weight(a -e-> b) + degree(b <-e-) }\n"
+                                      "rule Cut { match a: V -e-> b: V delete a -e-> b }\n"
+                                      "unit U { all Add not { all Add all Cut fail } all Add }");
+    const char *graph =
+        scratch_file("weights.csv", "source,target,weight\n1,2,5\n2,3,0.5\n1,3,1\n");
+    const char *output = scratch_path("weights.graphml"), *alone = NULL;
+    for (unsigned ranks = 0; ranks <= 4; ranks += 2) {
+        command_use_ranks(ranks);
+        ASSERT_ENDS(MOLT("transform", rules, graph, "--directed", "--unit=U", "--engine=bsp",
+                         "--output", output),
+                    0, "--edge-type");
+        const char *lines = sorted_lines(file_text(output));
+        alone = alone ? alone : lines;
+        CU_ASSERT_STRING_EQUAL(lines, alone);
+    }
+    ASSERT_CONTAINS(alone, ">4.5<");
+}
+
 int main(void)
 {
     static const struct test tests[] = {
         TEST(buffers_of_many_rounds_arrive_whole), TEST(a_changed_file_enters_on_every_rank),
         TEST(an_error_on_one_rank_ends_all),       TEST(ranks_replace_an_older_run_together),
-        TEST(a_job_with_a_killed_rank_resumes),
+        TEST(a_job_with_a_killed_rank_resumes),    TEST(weights_in_rules_are_those_of_one_process),
     };
     int status = launcher_status();
     return status ? status : run_tests(tests, COUNT_OF(tests));

@@ -2,6 +2,7 @@
 
 #include "core/rewrite/henshin/module.h"
 #include "core/rewrite/language/language_reader.h"
+#include "support/c_locale.h"
 #include "support/error.h"
 #include "support/hash.h"
 
@@ -24,7 +25,7 @@ static void note_metamodel_paths(struct rulebook *book, const struct rule_file *
         if (access(path, R_OK) != 0)
             builder_check(builder,
                           error_set(builder->error, MOLT_ERROR_INPUT,
-                                    "cannot read the metamodel %s: %s", path, strerror(errno)));
+                                    "cannot read the metamodel %s: %s", path, c_strerror(errno)));
         *APPEND(builder, book->metamodel_paths) = builder_text(builder, slice_of(path));
     }
 }

@@ -57,8 +57,11 @@ static molt_status copy_edges(struct loader *loader, const molt_graph *plain, bo
 {
     const bool keeps_weights = loader->graph->schema->uses_weights;
     unsigned reference = 0;
+    uint64_t edges = molt_edge_count(plain); /* of all ranks, as only the first one warns */
     molt_status status =
-        molt_edge_count(plain) ? loader_plain_reference(loader, &reference) : MOLT_OK;
+        error_from_status(loader->error, cluster_sum(loader->graph->cluster, &edges, 1));
+    if (status >= 0 && edges)
+        status = loader_plain_reference(loader, &reference);
     molt_cursor cursor;
     for (molt_edge_span span = molt_edges(plain, &cursor); span.count;
          span = molt_next_edges(&cursor)) {
