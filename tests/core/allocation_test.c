@@ -298,13 +298,14 @@ static molt_status transform(struct attempt *attempt)
 
 static void rules(void)
 {
-    static const char *const formats[] = {"xmi", "graphml", "json"};
+    static const char *const formats[] = {"xmi", "xmi-kept", "graphml", "json"};
     const char *town = "tests/stored/version-1/town.rules";
     for (unsigned bsp = 0; bsp < 2; bsp++)
         fail_each_allocation(transform, (struct attempt){town, .variant = bsp});
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         const char *text = file_text(formatted("tests/fuzz/seeds/model/%s", formats[i]));
-        const char *copy = scratch_file(formatted("town.%s", formats[i]), text);
+        const char *copy =
+            scratch_file(formatted("town.%.*s", (int)strcspn(formats[i], "-"), formats[i]), text);
         fail_each_allocation(transform, (struct attempt){town, copy, .variant = 0});
         CU_ASSERT_STRING_EQUAL(file_text(copy), text);
     }

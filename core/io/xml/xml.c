@@ -1,6 +1,7 @@
 #include "core/io/xml/xml.h"
 
 #include "core/io/xml/xml_encoding.h"
+#include "core/io/xml/xml_namespaces.h"
 #include "support/error.h"
 #include "support/grow.h"
 
@@ -22,6 +23,7 @@ struct document {
     struct text_reader *text;
     const struct xml_handlers *handlers;
     struct xml_encoding encoding;
+    struct xml_namespaces namespaces;
     struct buffer chunk, content;
     uint64_t lines_skipped;
     size_t depth;
@@ -102,6 +104,35 @@ static void on_markup(void *context, const char *markup, int length)
     }
 }
 
+static struct slice take_content(struct document *document)
+{
+    const char *start = document->content.length ? document->content.bytes : "";
+    const struct slice content = {start, start + document->content.length};
+    document->content.length = 0;
+    return content;
+}
+
+static molt_status enter(struct document *document, struct xml_element *element)
+{
+    if (element->depth >= XML_DEPTH_LIMIT) {
+        text_fail(document->text, element->line, document->error,
+                  "elements are nested deeper than the limit of %d", XML_DEPTH_LIMIT);
+        return MOLT_ERROR_LIMIT;
+    }
+    const char *unbound = "";
+    molt_status status = xml_namespaces_enter(&document->namespaces, element, &unbound);
+    if (status == MOLT_ERROR_INPUT)
+        text_fail(document->text, element->line, document->error,
+                  "this is not valid XML: no xmlns declares the prefix of '%s'",
+                  slice_excerpt(slice_of(unbound)).text);
+    else if (status == MOLT_ERROR_LIMIT)
+        text_fail(document->text, element->line, document->error,
+                  "more namespaces are declared than the limit of %d", XML_BINDING_LIMIT);
+    else if (status < 0)
+        error_from_status(document->error, status);
+    return status;
+}
+
 static void on_start(void *context, const char *name, const char **attributes)
 {
     struct document *document = context;
@@ -112,21 +143,15 @@ static void on_start(void *context, const char *name, const char **attributes)
     }
     if (document->status < 0)
         return;
-    const char *separator = strrchr(name, '\n');
-    const struct xml_element element = {.space = {name, separator ? separator : name},
-                                        .name = separator ? separator + 1 : name,
-                                        .attributes = attributes,
-                                        .depth = document->depth++,
-                                        .line = current_line(document)};
-    document->content.length = 0;
-    if (element.depth < XML_DEPTH_LIMIT) {
-        stop_on(document,
-                document->handlers->start(document->handlers->context, &element, document->error));
-        return;
-    }
-    text_fail(document->text, element.line, document->error,
-              "elements are nested deeper than the limit of %d", XML_DEPTH_LIMIT);
-    stop_on(document, MOLT_ERROR_LIMIT);
+    struct xml_element element = {.depth = document->depth++,
+                                  .line = current_line(document),
+                                  .tag = name,
+                                  .written = attributes,
+                                  .text_before = take_content(document)};
+    molt_status status = enter(document, &element);
+    if (status >= 0)
+        status = document->handlers->start(document->handlers->context, &element, document->error);
+    stop_on(document, status);
 }
 
 static void on_end(void *context, const char *name)
@@ -135,11 +160,9 @@ static void on_end(void *context, const char *name)
     struct document *document = context;
     if (document->status < 0)
         return;
-    const char *start = document->content.length ? document->content.bytes : "";
-    struct slice content = {start, start + document->content.length};
-    document->content.length = 0;
     stop_on(document, document->handlers->end(document->handlers->context, --document->depth,
-                                              content, document->error));
+                                              take_content(document), document->error));
+    xml_namespaces_leave(&document->namespaces, document->depth);
 }
 
 static void on_text(void *context, const char *text, int length)
@@ -204,7 +227,7 @@ molt_status xml_read(struct text_reader *text, const struct xml_handlers *handle
                      molt_error *error)
 {
     /* The decoder gives UTF-8, whatever the declaration says. */
-    XML_Parser parser = XML_ParserCreateNS("UTF-8", '\n');
+    XML_Parser parser = XML_ParserCreate("UTF-8");
     if (!parser)
         return error_from_status(error, MOLT_ERROR_MEMORY);
     struct document document = {
@@ -220,6 +243,7 @@ molt_status xml_read(struct text_reader *text, const struct xml_handlers *handle
     molt_status status = parse_lines(&document);
     XML_ParserFree(parser);
     xml_encoding_close(&document.encoding);
+    xml_namespaces_release(&document.namespaces);
     free(document.chunk.bytes);
     free(document.content.bytes);
     return status;

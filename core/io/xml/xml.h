@@ -13,7 +13,8 @@ enum {
     XML_DEPTH_LIMIT = 1000
 };
 
-/* Its texts last until the handler returns. */
+/* Its texts last until the handler returns. Every version of XMI counts as the namespace XMI_URI.
+ */
 struct xml_element {
     struct slice space; /* the URI of its namespace; may be empty */
     const char *name;   /* without a prefix */
@@ -22,6 +23,12 @@ struct xml_element {
     const char *const *attributes;
     size_t depth; /* 0 for the root, and below XML_DEPTH_LIMIT */
     uint64_t line;
+
+    /* As the file has them: with prefixes, and with the declarations of namespaces. */
+    const char *tag;
+    const char *const *written;
+    const struct xml_namespaces *namespaces;
+    struct slice text_before; /* since the last tag */
 };
 
 /* A failure ends the reading, and its message is passed on as it is. */

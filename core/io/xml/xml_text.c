@@ -24,16 +24,22 @@ bool xml_can_hold(const char *text)
            !strstr(text, "\xef\xbf\xbf");
 }
 
-void xml_write_text(FILE *stream, const char *text)
+const char *xml_entity(char character)
 {
     /* A parser would turn tabs and line ends into spaces. */
     static const char special[] = "&<>\"\t\n\r";
     static const char *const entities[] = {"&amp;", "&lt;",  "&gt;", "&quot;",
                                            "&#9;",  "&#10;", "&#13;"};
+    const char *found = memchr(special, character, sizeof special - 1);
+    return found ? entities[found - special] : NULL;
+}
+
+void xml_write_text(FILE *stream, const char *text)
+{
     for (; *text; text++) {
-        const char *found = strchr(special, *text);
-        if (found)
-            fputs(entities[found - special], stream);
+        const char *entity = xml_entity(*text);
+        if (entity)
+            fputs(entity, stream);
         else
             putc(*text, stream);
     }

@@ -4,6 +4,7 @@
 #include "core/graph/adapt/settings.h"
 #include "core/rewrite/files/read.h"
 #include "core/rewrite/files/write.h"
+#include "core/rewrite/files/xmi/source.h"
 #include "core/rewrite/model/undo.h"
 #include "support/error.h"
 
@@ -79,6 +80,7 @@ void molt_model_destroy(molt_model *model)
         return;
     interpreter_release(&model->interpreter);
     rule_runner_release(&model->runner);
+    xmi_source_destroy(model->graph.source);
     typed_release(&model->graph);
     if (model->owns_store)
         molt_graph_destroy(model->graph.store);

@@ -13,9 +13,7 @@ struct tree_place {
 
 struct containment {
     struct tree_place *places; /* by node */
-    molt_node *order;          /* all nodes, with each one's children side by side */
-    uint32_t
-        *first_child; /* by node, a place in `order`; the children end where the parent changes */
+    molt_node *order;          /* all nodes but proxies, with each one's children in their order */
     size_t count;
     molt_node *roots;
     size_t root_count, root_capacity;
@@ -25,6 +23,8 @@ struct containment {
  * A node that has several containers lies in the first. One that lies in a circle of them, or
  * deeper than XML may nest, becomes a root. False when memory runs out; it must be released either
  * way.
+ *
+ * The roots of the file that was read come first, in its order. A proxy has no place.
  */
 bool containment_find(struct containment *containment, struct saver *saver);
 void containment_release(struct containment *containment);

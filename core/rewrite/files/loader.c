@@ -59,7 +59,8 @@ molt_status loader_node(struct loader *loader, molt_name name, unsigned type, ui
 {
     struct typed_graph *graph = loader->graph;
     const uint64_t id = name_id(name);
-    if (graph->schema->types.items[type].abstract)
+    const bool may_be_proxy = name.text && strchr(name.text, '#');
+    if (graph->schema->types.items[type].abstract && !may_be_proxy)
         return loader_fail(loader, line, "the type %s is abstract, so no node can have it",
                            graph->schema->types.items[type].name);
     if (!cluster_owns(graph->cluster, id))
@@ -140,6 +141,35 @@ static molt_status check_end(struct loader *loader, const struct pending_edge *e
                        types[typed_type(graph, node)].name);
 }
 
+/*
+ * An end of an opposite reference that the file leaves implied comes after those that it states, in
+ * the order of the other ends.
+ */
+static molt_status put_in_order(struct loader *loader, const struct pending_edge *pending,
+                                const uint64_t ends[2], bool is_new)
+{
+    const uint64_t implied = FIRST_NEW_ORDER / 2;
+    struct typed_graph *graph = loader->graph;
+    const struct reference *reference = &graph->schema->references.items[pending->reference];
+    const molt_node nodes[] = {typed_find(graph, ends[0]), typed_find(graph, ends[1])};
+    const molt_edge edge = {nodes[MOLT_OUT], nodes[MOLT_IN]};
+    molt_status status = MOLT_OK;
+    for (molt_direction end = MOLT_OUT; status >= 0 && end <= MOLT_IN; end++) {
+        const bool is_stated = end == reference->direction;
+        if (!typed_is_ordered(graph, reference->edge, end) || (!is_stated && !is_new) ||
+            typed_type(graph, nodes[end]) == TYPE_GHOST)
+            continue;
+        const unsigned column = COLUMN_OF_ORDER + end;
+        if (!is_new && typed_edge_value(graph, reference->edge, edge, column).integer < implied)
+            return loader_fail(loader, pending->line,
+                               "'%s' names one object twice, which molt cannot keep",
+                               reference->name);
+        const union edge_value key = {.integer = pending->order + (is_stated ? 0 : implied)};
+        status = typed_set_edge_value(graph, reference->edge, edge, column, key);
+    }
+    return checked(loader, status);
+}
+
 static molt_status place(struct loader *loader, const struct pending_edge *edge)
 {
     struct typed_graph *graph = loader->graph;
@@ -164,6 +194,9 @@ static molt_status place(struct loader *loader, const struct pending_edge *edge)
                                    ? "container"
                                    : "edge of a kind that it may have only one of");
     }
+    if (status >= 0 && loader->has_order &&
+        (status = put_in_order(loader, edge, ends, status == MOLT_OK)) < 0)
+        return status;
     if (status >= 0 && edge->has_weight)
         status = typed_set_edge_value(
             graph, reference->edge,
@@ -191,6 +224,7 @@ molt_status loader_finish(struct loader *loader)
     struct unpacker pending = unpacker_of(&loader->pending);
     struct pending_edge edge;
     molt_status status = MOLT_OK;
+    loader->graph->next_order = 0;
     for (bool busy = true; status >= 0 && busy;) {
         for (size_t i = 0; status >= 0 && pending.left && i < EDGES_IN_A_ROUND; i++) {
             unpack(&pending, &edge, sizeof edge);
@@ -211,5 +245,6 @@ molt_status loader_finish(struct loader *loader)
     if (status >= 0)
         status = checked(loader, cluster_max(cluster, &fresh, 1));
     loader->graph->fresh = fresh;
+    loader->graph->next_order = loader->graph->keeps_order ? FIRST_NEW_ORDER : 0;
     return status;
 }

@@ -23,6 +23,7 @@ struct loader {
     struct map aliases; /* from the hash of another name for a node to its id */
     struct heap heap;
     struct byte_buffer spelling;
+    bool has_order;
     bool warned_of_edge_type;
 };
 
@@ -38,7 +39,10 @@ struct pending_edge {
     uint16_t reference;
     uint8_t lookup;
     bool has_weight;
-    double weight;
+    union {
+        double weight;
+        uint64_t order; /* where the loader `has_order`: from 1, rising through the file */
+    };
 };
 
 __attribute__((format(printf, 3, 4))) molt_status loader_fail(struct loader *loader, uint64_t line,

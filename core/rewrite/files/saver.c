@@ -55,26 +55,41 @@ const uint64_t *saver_ends(struct saver *saver, const struct reference *referenc
                            size_t *count)
 {
     saver->ends.size = 0;
-    if (node_set_has(&saver->graph->members[reference->owner], node))
+    *count = 0;
+    if (reference->derived || !node_set_has(&saver->graph->members[reference->owner], node))
+        return NULL;
+    const bool is_ordered = typed_is_ordered(saver->graph, reference->edge, reference->direction);
+    if (!is_ordered)
         typed_visit_ends(saver->graph, reference->edge, reference->direction, node, note_end,
                          saver);
+    else if (end_list_fill(&saver->ordered, saver->graph, reference_link(reference), node))
+        for (size_t i = 0; i < saver->ordered.count; i++)
+            note_end(saver, saver->ordered.ends[i].node);
+    else
+        saver->ends.failed = true;
     if (saver->ends.failed)
         saver->status = error_from_status(saver->error, MOLT_ERROR_MEMORY);
     *count = saver->ends.size / sizeof(uint64_t);
-    if (*count > 1)
+    if (*count > 1 && !is_ordered)
         keys_sort(saver->ends.bytes, *count, true);
     return (const uint64_t *)saver->ends.bytes;
 }
 
-const char *saver_xml_text(struct saver *saver, molt_value value, struct short_text *digits)
+const char *xml_spelling(molt_value value, struct short_text *digits)
 {
     const char *text = value_text(value, digits);
+    if (value.kind == MOLT_REAL && !text[strspn(text, "-0123456789")])
+        text_append(digits->text, sizeof digits->text, ".0");
+    return text;
+}
+
+const char *saver_xml_text(struct saver *saver, molt_value value, struct short_text *digits)
+{
+    const char *text = xml_spelling(value, digits);
     if (!xml_can_hold(text))
         saver->status = error_set(
             saver->error, MOLT_ERROR_INPUT,
             "'%s' has invalid UTF-8, or a control character that XML cannot hold but .json can",
             slice_excerpt(slice_of(text)).text);
-    if (value.kind == MOLT_REAL && !text[strspn(text, "-0123456789")])
-        text_append(digits->text, sizeof digits->text, ".0");
     return text;
 }

@@ -5,7 +5,7 @@
 
 #include "core/bsp/cluster/gathered_output.h"
 #include "core/rewrite/model/attributes.h"
-#include "core/rewrite/model/typed_graph.h"
+#include "core/rewrite/model/edge_data.h"
 #include "support/text.h"
 
 struct saver {
@@ -16,6 +16,7 @@ struct saver {
     molt_error *error;
     molt_status status; /* the first failure, after which what is written does not matter */
     struct byte_buffer ends;
+    struct end_list ordered;
 };
 
 /* Calls `write` for each node of this rank, with a stream that leads to the file. */
@@ -26,14 +27,17 @@ void saver_write_nodes(struct saver *saver,
 __attribute__((format(printf, 2, 3))) void saver_print(const struct saver *saver,
                                                        const char *format, ...);
 
-/* The ids that a reference leads to from a node, ascending. They last until the next call. */
+/*
+ * The ids that a reference leads to from a node: in their order where the graph keeps one, and else
+ * ascending. They last until the next call.
+ */
 const uint64_t *saver_ends(struct saver *saver, const struct reference *reference, molt_node node,
                            size_t *count);
 
-/*
- * The text of a value that is not null, yet to be escaped. A real keeps its point, as Java would
- * write it. Sets the saver's status if XML cannot hold the text.
- */
+/* The text of a value that is not null, yet to be escaped. A real keeps its point, as in Java. */
+const char *xml_spelling(molt_value value, struct short_text *digits);
+
+/* The same, but it sets the saver's status if XML cannot hold the text. */
 const char *saver_xml_text(struct saver *saver, molt_value value, struct short_text *digits);
 
 /* Whether it is an attribute that the node's type has, other than the label. */

@@ -23,7 +23,7 @@ typedef void model_writer(struct saver *saver);
 static model_writer *writer_for(const struct schema *schema, const char *path)
 {
     struct slice suffix = format_suffix(path);
-    bool is_emf = slice_among(suffix, "xmi model");
+    bool is_emf = slice_among(suffix, "xmi model ecore");
     FOR_EACH (package, schema->packages)
         is_emf |= slice_is(suffix, package->prefix);
     if (slice_among(suffix, "graphml xml"))
@@ -156,6 +156,7 @@ molt_status model_file_write(struct typed_graph *graph, const char *path, struct
     if (is_spread)
         clear_ghost_labels(graph);
     free(saver.ends.bytes);
+    free(saver.ordered.ends);
     if (is_first && saver.status >= 0)
         return output_commit(&output, error);
     if (is_first)
