@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_REWRITE_FILES_CSV_WRITE_H
 #define MOLT_CORE_REWRITE_FILES_CSV_WRITE_H
 
-#include "core/rewrite/files/saver.h"
+#include "core/rewrite/files/common/saver.h"
 
 void node_table_write(struct saver *saver);
 

@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_REWRITE_FILES_PLAIN_TYPES_H
 #define MOLT_CORE_REWRITE_FILES_PLAIN_TYPES_H
 
-#include "core/rewrite/files/loader.h"
+#include "core/rewrite/files/common/loader.h"
 
 /* The first that is declared, or the first that the book's `plain_edge_type` links to itself. */
 molt_status loader_plain_type(struct loader *loader, unsigned *type);

@@ -10,7 +10,7 @@
 #include "core/rewrite/files/giraph_read.h"
 #include "core/rewrite/files/graphml_read.h"
 #include "core/rewrite/files/plain_types.h"
-#include "core/rewrite/files/xmi_read.h"
+#include "core/rewrite/files/xmi/read.h"
 #include "support/error.h"
 
 #include <stdlib.h>

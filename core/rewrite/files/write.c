@@ -7,7 +7,7 @@
 #include "core/rewrite/files/csv_write.h"
 #include "core/rewrite/files/giraph_write.h"
 #include "core/rewrite/files/graphml_write.h"
-#include "core/rewrite/files/xmi_write.h"
+#include "core/rewrite/files/xmi/write.h"
 #include "core/rewrite/model/edge_data.h"
 #include "support/error.h"
 

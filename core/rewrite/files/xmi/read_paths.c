@@ -1,9 +1,8 @@
 #include "core/rewrite/files/xmi/read_paths.h"
 
 #include "core/io/text/number.h"
-#include "core/rewrite/files/saver.h"
+#include "core/rewrite/files/common/saver.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 
 #define NULL_HASH UINT64_C(1)
@@ -23,13 +22,18 @@ uint64_t xmi_path_step(uint64_t path, struct slice reference, uint64_t index)
     return mix(path + xmi_id_alias(reference), index);
 }
 
+static bool is_hex_digit(char c)
+{
+    return is_digit(c) || (ascii_lower(c) >= 'a' && ascii_lower(c) <= 'f');
+}
+
 /* In a path, "%20" is a space. */
 static uint64_t unescaped_hash(struct slice text, bool is_escaped)
 {
     uint64_t hash = 0;
     for (const char *at = text.start; at < text.end; at++) {
-        const bool escapes = is_escaped && *at == '%' && text.end - at > 2 &&
-                             isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
+        const bool escapes = is_escaped && *at == '%' && text.end - at > 2 && is_hex_digit(at[1]) &&
+                             is_hex_digit(at[2]);
         hash =
             mix(hash, escapes ? strtoul((char[]){at[1], at[2], 0}, NULL, 16) : (unsigned char)*at);
         at += escapes ? 2 : 0;

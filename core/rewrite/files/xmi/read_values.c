@@ -1,6 +1,6 @@
 #include "core/rewrite/files/xmi/read_values.h"
 
-#include "core/rewrite/files/saver.h"
+#include "core/rewrite/files/common/saver.h"
 #include "core/rewrite/files/xmi/read_paths.h"
 #include "support/c_locale.h"
 #include "support/json.h"

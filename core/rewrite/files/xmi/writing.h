@@ -3,7 +3,7 @@
 #define MOLT_CORE_REWRITE_FILES_XMI_WRITING_H
 
 #include "core/io/xml/xml_text.h"
-#include "core/rewrite/files/containment.h"
+#include "core/rewrite/files/xmi/containment.h"
 #include "core/rewrite/files/xmi/ecore_names.h"
 #include "core/rewrite/files/xmi/source.h"
 #include "support/error.h"

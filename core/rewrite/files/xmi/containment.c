@@ -1,4 +1,4 @@
-#include "core/rewrite/files/containment.h"
+#include "core/rewrite/files/xmi/containment.h"
 
 #include "core/io/xml/xml.h"
 #include "core/rewrite/files/xmi/source.h"

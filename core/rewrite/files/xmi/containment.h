@@ -1,8 +1,8 @@
 /* Where each node of a graph that lies on one rank stands in an XMI file. */
-#ifndef MOLT_CORE_REWRITE_FILES_CONTAINMENT_H
-#define MOLT_CORE_REWRITE_FILES_CONTAINMENT_H
+#ifndef MOLT_CORE_REWRITE_FILES_XMI_CONTAINMENT_H
+#define MOLT_CORE_REWRITE_FILES_XMI_CONTAINMENT_H
 
-#include "core/rewrite/files/saver.h"
+#include "core/rewrite/files/common/saver.h"
 
 struct tree_place {
     molt_node parent; /* MOLT_NO_NODE for a root */

@@ -7,7 +7,7 @@
  * open, and sends each edge to the owners of its two ends, which check it against the types and add
  * it.
  */
-#include "core/rewrite/files/loader.h"
+#include "core/rewrite/files/common/loader.h"
 
 #include "core/rewrite/apply/graph_editor.h"
 #include "core/rewrite/model/edge_data.h"

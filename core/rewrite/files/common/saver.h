@@ -1,7 +1,7 @@
 /* What the writers of typed graphs share. Each rank writes its own nodes, and the edges from them.
  */
-#ifndef MOLT_CORE_REWRITE_FILES_SAVER_H
-#define MOLT_CORE_REWRITE_FILES_SAVER_H
+#ifndef MOLT_CORE_REWRITE_FILES_COMMON_SAVER_H
+#define MOLT_CORE_REWRITE_FILES_COMMON_SAVER_H
 
 #include "core/bsp/cluster/gathered_output.h"
 #include "core/rewrite/model/attributes.h"

@@ -5,7 +5,7 @@
  * A reference is an XML attribute where all its ends can be words. Otherwise each end is an
  * element, a nested object or a link, so that their order is kept.
  */
-#include "core/rewrite/files/xmi_write.h"
+#include "core/rewrite/files/xmi/write.h"
 
 #include "core/rewrite/files/xmi/write_paths.h"
 #include "core/rewrite/files/xmi/write_types.h"

@@ -1,8 +1,8 @@
 /*
  * Reads a model as EMF writes it. An object is named by its xmi:id, or else by its place in the
- * file. This file tells what each element is, and leaves the rest to those in xmi/.
+ * file. This file tells what each element is, and leaves the rest to read_*.c.
  */
-#include "core/rewrite/files/xmi_read.h"
+#include "core/rewrite/files/xmi/read.h"
 
 #include "core/rewrite/files/xmi/read_foreign.h"
 #include "core/rewrite/files/xmi/read_links.h"
@@ -196,7 +196,7 @@ static molt_status check_bare(struct xmi_reading *file, const struct xml_element
 {
     for (const char *const *pair = element->attributes; *pair; pair += 2) {
         const char *separator = strrchr(*pair, '\n'), *name = separator ? separator + 1 : *pair;
-        if (separator ? !slice_among(slice_of(name), is_link ? "type nil idref" : "type nil")
+        if (separator ? !slice_among(slice_of(name), is_link ? "type nil idref" : "nil")
                       : !is_link || strcmp(name, "href") != 0)
             return loader_fail(
                 file->loader, element->line, "molt cannot keep the attribute '%s' of the %s <%s>",

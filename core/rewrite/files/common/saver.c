@@ -1,4 +1,4 @@
-#include "core/rewrite/files/saver.h"
+#include "core/rewrite/files/common/saver.h"
 
 #include "core/io/xml/xml_text.h"
 #include "datastructures/vector/sort.h"

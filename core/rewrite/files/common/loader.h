@@ -2,8 +2,8 @@
  * What the readers of typed graphs share. Every rank reads a typed file whole, and keeps its own
  * part. Edges wait until the end, when all nodes are known, and are then checked against the types.
  */
-#ifndef MOLT_CORE_REWRITE_FILES_LOADER_H
-#define MOLT_CORE_REWRITE_FILES_LOADER_H
+#ifndef MOLT_CORE_REWRITE_FILES_COMMON_LOADER_H
+#define MOLT_CORE_REWRITE_FILES_COMMON_LOADER_H
 
 #include "core/bsp/cluster/ids.h"
 #include "core/io/reader/input_options.h"
