@@ -208,7 +208,9 @@ static molt_status run_model(const struct fuzz_target *target, const char *folde
     require(open_model(&model, STORED "town.rules", error) >= 0, error->message);
     molt_status status = molt_model_read(model, path_in(folder, target->file).text, error);
     check_graph(molt_model_graph(model));
-    for (size_t i = 0; status >= 0 && i < COUNT_OF(copies); i++) {
+    /* Only XMI names a metamodel that the rules do not import. */
+    const size_t count = model->book.metamodels.count ? 1 : COUNT_OF(copies);
+    for (size_t i = 0; status >= 0 && i < count; i++) {
         const struct path copy = path_in(folder, copies[i]);
         if (molt_model_write(model, copy.text, error) < 0)
             continue;

@@ -37,7 +37,7 @@ const char *xml_namespaces_find(const struct xml_namespaces *scope, struct slice
 
 static const char *space_of(const struct xml_namespaces *scope, const char *name)
 {
-    const char *uri = xml_namespaces_find(scope, xml_prefix(slice_of(name)));
+    const char *uri = *name == ':' ? NULL : xml_namespaces_find(scope, xml_prefix(slice_of(name)));
     return uri && xml_is_xmi(uri) ? XMI_URI : uri;
 }
 
