@@ -2,6 +2,8 @@
  * `bitmap`: one bit per node number, up to the highest key. `capacity` is the heap class of the
  * block. Its memory and its walks go by the size of the graph, so it suits hubs and dense graphs.
  */
+#include "datastructures/lists/bitmap.h"
+
 #include "datastructures/registry.h"
 #include "datastructures/vector/scan.h"
 #include "support/hash.h"
@@ -48,6 +50,18 @@ static bool insert(struct list *list, uint64_t key, struct heap *heap)
         return false;
     ((uint64_t *)list->block)[key / 64] |= bit_of(key);
     list->size++;
+    return true;
+}
+
+bool bitmap_insert_range(struct list *list, uint64_t begin, uint64_t end, struct heap *heap)
+{
+    if ((end - 1) / 64 >= word_count(list) && !reach(list, end - 1, heap))
+        return false;
+    for (uint64_t key = begin; key < end; key += 64 - key % 64) {
+        const uint64_t below_end = end / 64 > key / 64 ? UINT64_MAX : bit_of(end) - 1;
+        ((uint64_t *)list->block)[key / 64] |= below_end & ~(bit_of(key) - 1);
+    }
+    list->size += (uint32_t)(end - begin);
     return true;
 }
 

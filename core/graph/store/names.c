@@ -90,7 +90,7 @@ molt_name names_of(const struct names *names, molt_node node)
     const char *text = text_of(names, node);
     if (text)
         return molt_text(text);
-    return molt_id(node < names->limit ? ((const uint64_t *)names->ids.items)[node] : 0);
+    return molt_id(node < names->limit ? names_id_of(names, node) : 0);
 }
 
 /* Extends `direct` past `id`, and moves over the sparse names that it now covers. */
@@ -130,6 +130,8 @@ static bool add_id(struct names *names, uint64_t id, molt_node node, struct heap
 void names_expect(struct names *names, size_t count, uint64_t ids, struct heap *heap)
 {
     const uint64_t blank = 0;
+    if (names->are_implicit)
+        return;
     (void)column_reserve(&names->ids, count, &blank, sizeof blank, heap);
     if (ids > names->direct.capacity && ids / 4 <= count + count / 8)
         (void)widen_direct(names, ids - 1, heap);
@@ -154,12 +156,34 @@ static bool add_text(struct names *names, const char *text, molt_node node, stru
     return true;
 }
 
+bool names_make_explicit(struct names *names, struct heap *heap)
+{
+    const uint64_t blank = 0;
+    if (names->are_implicit && names->limit) {
+        if (!column_reserve(&names->ids, names->limit, &blank, sizeof blank, heap) ||
+            !widen_direct(names, names->limit - 1, heap))
+            return false;
+        for (molt_node node = 0; node < names->limit; node++)
+            ((uint64_t *)names->ids.items)[node] = ((molt_node *)names->direct.items)[node] = node;
+    }
+    names->are_implicit = false;
+    return true;
+}
+
 molt_status names_add(struct names *names, molt_name name, molt_node *node, struct heap *heap)
 {
     const uint64_t blank = 0;
     molt_node number = names->count < names->limit ? names->first_free : names->limit;
     if (number == MOLT_NO_NODE - 1)
         return MOLT_ERROR_LIMIT;
+    if (UNLIKELY(names->are_implicit)) {
+        if (!name.text && name.id == number) {
+            names->count = names->limit = (*node = number) + 1;
+            return MOLT_OK;
+        }
+        if (!names_make_explicit(names, heap))
+            return MOLT_ERROR_MEMORY;
+    }
     if (!column_reserve(&names->ids, number + (size_t)1, &blank, sizeof blank, heap))
         return MOLT_ERROR_MEMORY;
     molt_node next_free = (molt_node)((uint64_t *)names->ids.items)[number];
@@ -198,6 +222,10 @@ static void remove_text(struct names *names, molt_node node, struct heap *heap)
 
 void names_remove(struct names *names, molt_node node, struct heap *heap)
 {
+    if (UNLIKELY(names->are_implicit)) { /* it is the last, whose addition has failed */
+        names->count = --names->limit;
+        return;
+    }
     uint64_t *id = (uint64_t *)names->ids.items + node;
     if (text_of(names, node))
         remove_text(names, node, heap);

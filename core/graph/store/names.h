@@ -18,6 +18,7 @@ struct names {
     struct text_index by_text;
     struct column texts; /* char * by node; NULL for an integer name */
     struct column ids;   /* uint64_t by node: its integer name, its text's hash, or the next free */
+    bool are_implicit;   /* each node's name is its number, and the tables are empty */
     molt_node limit;
     molt_node first_free; /* meaningful while count < limit */
     size_t count;
@@ -36,6 +37,8 @@ static inline molt_node names_find_id(const struct names *names, uint64_t id)
 {
     if (id < names->direct.capacity)
         return ((const molt_node *)names->direct.items)[id];
+    if (names->are_implicit)
+        return id < names->limit ? (molt_node)id : MOLT_NO_NODE;
     return (molt_node)map_get(&names->sparse, id); /* MAP_ABSENT narrows to MOLT_NO_NODE */
 }
 
@@ -87,8 +90,17 @@ void names_prefetch_removal(const struct names *names, molt_node node);
 /* The name of a node that has an integer for it. */
 static inline uint64_t names_id_of(const struct names *names, molt_node node)
 {
-    return ((const uint64_t *)names->ids.items)[node];
+    return names->are_implicit ? node : ((const uint64_t *)names->ids.items)[node];
 }
+
+/* From now on, and if there are none yet, names take no memory while each is its node's number. */
+static inline void names_allow_implicit(struct names *names)
+{
+    names->are_implicit |= !names->limit && !names->direct.capacity;
+}
+
+/* Ends that, as must be done before a removal. False when memory runs out. */
+bool names_make_explicit(struct names *names, struct heap *heap);
 
 molt_name names_of(const struct names *names, molt_node node);
 

@@ -4,6 +4,7 @@
 #include "core/graph/store/walk.h"
 #include "core/graph/store/weights.h"
 #include "core/graph/update/edges.h"
+#include "datastructures/lists/bitmap.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,6 +23,23 @@ molt_status store_add_node(molt_graph *graph, molt_name name, molt_node *node)
     if (profiler_samples(&graph->profiler))
         count_new_node(graph, capacity != graph->nodes.capacity);
     store_notify(graph, NOTICE_NODE_ADDED, *node, *node);
+    return MOLT_OK;
+}
+
+bool store_can_add_range(const molt_graph *graph, uint64_t first, size_t count)
+{
+    const struct layout *layout = &graph->configuration.layouts[LIST_GLOBAL_NODES];
+    return graph->names.are_implicit && first == graph->names.limit && first + count < MOLT_NO_NODE - 1 &&
+           !graph->listeners && graph->profiler.period != 1 && layout->count == 1 &&
+           graph->nodes.backend == BACKEND_BITMAP;
+}
+
+molt_status store_add_range(molt_graph *graph, size_t count)
+{
+    const size_t first = graph->names.limit;
+    if (!bitmap_insert_range(&graph->nodes, first, first + count, &graph->heap))
+        return MOLT_ERROR_MEMORY;
+    graph->names.count = graph->names.limit = (molt_node)(first + count);
     return MOLT_OK;
 }
 

@@ -1,14 +1,13 @@
 #include "core/rewrite/apply/edge_runs.h"
 
 #include "core/graph/update/bulk.h"
+#include "core/rewrite/apply/single_runs.h"
 #include "core/rewrite/model/edge_data.h"
+#include "core/rewrite/model/edge_form.h"
 #include "core/rewrite/model/sorted_ends.h"
 
-/* Where the id at one end of an edge is, in row 0 and from one row to the next. */
-struct locator {
-    const uint64_t *ids; /* NULL for a node that the rows have not named */
-    uint64_t fresh;
-    size_t stride;
+enum {
+    LONGEST_SINGLE_RUN = 1 << 15
 };
 
 /* One edge of the pattern, in each of the rows. */
@@ -20,44 +19,19 @@ struct strand {
     atomic_bool has_exceptions;
 };
 
-static const struct pattern_edge *edges_of(const struct block *block, bool adding, size_t *count)
-{
-    *count = adding ? block->created_edges.count : block->deleted_edges.count;
-    return adding ? block->created_edges.items : block->deleted_edges.items;
-}
-
 bool edge_runs_are_possible(const struct graph_editor *editor, const struct block *block,
                             bool adding)
 {
     const struct typed_graph *graph = editor->graph;
     size_t count;
-    const struct pattern_edge *edges = edges_of(block, adding, &count);
+    const struct pattern_edge *edges = changed_edges(block, adding, &count);
     bool possible = !graph->logging && !graph->watcher && (adding || !block->deleted);
     for (size_t i = 0; possible && i < count; i++)
-        possible = bulk_is_possible(graph->store, typed_layer(graph, edges[i].type)) &&
+        possible = graph->forms[edges[i].type].is_single ? graph->cluster->size == 1 : bulk_is_possible(graph->store, typed_layer(graph, edges[i].type)) &&
                    !(adding && (typed_is_ordered(graph, edges[i].type, MOLT_OUT) ||
                                 typed_is_ordered(graph, edges[i].type, MOLT_IN) ||
                                 typed_layer(graph, edges[i].type)->columns));
     return possible;
-}
-
-static struct locator locate(const struct block *block, const struct rows *rows, size_t first,
-                             uint64_t fresh, unsigned node)
-{
-    FOR_EACH (named, block->row)
-        if (*named == node)
-            return (struct locator){(const uint64_t *)rows->ids.bytes + first * block->row.count +
-                                        INDEX_IN(block->row, named),
-                                    .stride = block->row.count};
-    return (struct locator){NULL, fresh + variable_count(block->created & (only(node) - 1)),
-                            variable_count(block->created)};
-}
-
-static ALWAYS_INLINE uint64_t id_at(const struct cluster *cluster, struct locator locator,
-                                    size_t row)
-{
-    return locator.ids ? locator.ids[row * locator.stride]
-                       : cluster_own_id(cluster, locator.fresh + row * locator.stride);
 }
 
 /* An edge is left out if an end is gone, is on another rank, or has no lists yet. */
@@ -148,6 +122,9 @@ static void carry_out(struct strand *strand, size_t count, bool adding)
     if (adding && (end_is_exclusive(graph->schema, strand->type, MOLT_OUT) ||
                    end_is_exclusive(graph->schema, strand->type, MOLT_IN)))
         bulk_for(graph->store, count, look_for_rivals, strand);
+    for (size_t row = 0; adding && row < count; row += FORM_SAMPLING)
+        if (strand->edges[row].source != MOLT_NO_NODE)
+            edge_form_sample(graph, strand->type, strand->edges[row]);
     if (editor->status >= 0 && strand->has_exceptions)
         handle_exceptions(strand, count, adding);
 }
@@ -155,18 +132,28 @@ static void carry_out(struct strand *strand, size_t count, bool adding)
 size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *block, bool adding,
                            const struct rows *rows, size_t first, uint64_t fresh)
 {
-    size_t count = rows->count - first, strands;
-    molt_edge *room = bulk_room(editor->graph->store, &count);
-    const struct pattern_edge *edges = edges_of(block, adding, &strands);
-    if (!room)
+    struct typed_graph *graph = editor->graph;
+    struct run_of_rows run = {block, (const uint64_t *)rows->ids.bytes + first * block->row.count,
+                              rows->count - first, fresh, adding};
+    size_t strands, in_lists = 0;
+    const struct pattern_edge *edges = changed_edges(block, adding, &strands);
+    for (size_t i = 0; i < strands; i++) {
+        if (adding && graph->forms[edges[i].type].is_single && edge_form_reserve(graph, edges[i].type) < 0)
+            editor->status = MOLT_ERROR_MEMORY;
+        in_lists += !graph->forms[edges[i].type].is_single;
+    }
+    molt_edge *room = in_lists ? bulk_room(graph->store, &run.count) : NULL;
+    if (!in_lists)
+        run.count = size_min(run.count, LONGEST_SINGLE_RUN);
+    else if (!room)
         editor->status = MOLT_ERROR_MEMORY;
     for (size_t i = 0; editor->status >= 0 && i < strands; i++)
-        carry_out(&(struct strand){editor,
-                                   edges[i].type,
-                                   {locate(block, rows, first, fresh, edges[i].ends[0]),
-                                    locate(block, rows, first, fresh, edges[i].ends[1])},
-                                   room,
-                                   false},
-                  count, adding);
-    return count;
+        if (!graph->forms[edges[i].type].is_single)
+            carry_out(&(struct strand){editor, edges[i].type,
+                                   {locate(&run, edges[i].ends[0]), locate(&run, edges[i].ends[1])},
+                                   room, false},
+                  run.count, adding);
+    if (in_lists < strands)
+        single_runs_carry_out(editor, &run);
+    return run.count;
 }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    KEPT_BYTES = 1 << 16 /* of a buffer that is emptied */
+    KEPT_BYTES = 1 << 18 /* of a buffer that is emptied */
 };
 
 void buffer_drop(struct byte_buffer *buffer)
@@ -48,26 +48,55 @@ void match_table_release(struct match_table *table)
     graph_editor_release(&table->editor);
 }
 
-molt_status match_table_begin(struct match_table *table, const struct rule *rule, unsigned pages)
+bool match_table_open_pages(struct match_table *table, unsigned pages)
 {
-    size_t count = pages * rule->blocks.count;
+    const size_t count = pages * table->rule->blocks.count;
     if (count > table->capacity) {
-        free_rows(table);
-        if (!(table->rows = aligned_alloc(_Alignof(struct rows), count * sizeof(struct rows))))
-            return MOLT_ERROR_MEMORY;
-        memset(table->rows, 0, count * sizeof(struct rows));
+        struct rows *rows = aligned_alloc(_Alignof(struct rows), count * sizeof *rows);
+        if (!rows)
+            return false;
+        memset(rows, 0, count * sizeof *rows);
+        if (table->rows)
+            memcpy(rows, table->rows, table->capacity * sizeof *rows);
+        free(table->rows);
+        table->rows = rows;
         table->capacity = count;
     }
-    if (table->editor.status < 0)
-        graph_editor_release(&table->editor);
-    table->rule = rule;
-    table->pages = pages;
-    table->first_fresh = table->editor.graph->fresh;
-    for (struct rows *rows = table->rows; rows < table->rows + count; rows++) {
+    for (struct rows *rows = table->rows + rows_in_use(table); rows < table->rows + count; rows++) {
         rows->ids.size = rows->values.size = rows->count = rows->matches = 0;
         rows->ids.failed = rows->values.failed = false;
     }
-    return MOLT_OK;
+    table->pages = pages;
+    return true;
+}
+
+bool match_table_join_pages(struct match_table *table)
+{
+    bool is_whole = true;
+    FOR_EACH (block, table->rule->blocks) {
+        struct rows *all = match_table_rows(table, 0, *block);
+        for (unsigned page = 1; page < table->pages; page++) {
+            struct rows *rows = match_table_rows(table, page, *block);
+            buffer_put(&all->ids, rows->ids.bytes, rows->ids.size);
+            buffer_put(&all->values, rows->values.bytes, rows->values.size);
+            all->count += rows->count;
+            all->matches += rows->matches;
+            rows_drop(rows);
+        }
+        is_whole &= !all->ids.failed && !all->values.failed;
+    }
+    table->pages = 1;
+    return is_whole;
+}
+
+molt_status match_table_begin(struct match_table *table, const struct rule *rule, unsigned pages)
+{
+    if (table->editor.status < 0)
+        graph_editor_release(&table->editor);
+    table->rule = rule;
+    table->pages = 0;
+    table->first_fresh = table->editor.graph->fresh;
+    return match_table_open_pages(table, pages) ? MOLT_OK : MOLT_ERROR_MEMORY;
 }
 
 static molt_status convert(const struct schema *schema, const struct assignment *assignment,
@@ -91,12 +120,28 @@ static molt_status convert(const struct schema *schema, const struct assignment 
                      slice_excerpt(slice_of(value_text(*value, digits))).text);
 }
 
+molt_status match_table_record_values(const struct match_table *table, struct rows *rows,
+                                      const struct block *block, const molt_value *values,
+                                      struct scratch *scratch, molt_error *error)
+{
+    FOR_EACH (assignment, block->assignments) {
+        struct arena mark = scratch->arena;
+        struct short_text digits;
+        molt_value value = evaluate(assignment->value, values, scratch);
+        const molt_status status = convert(table->rule->schema, assignment, &value, &digits, error);
+        buffer_put_value(&rows->values, value);
+        arena_rewind(&scratch->arena, mark);
+        if (status < 0)
+            return status;
+    }
+    return rows->values.failed ? error_from_status(error, MOLT_ERROR_MEMORY) : MOLT_OK;
+}
+
 molt_status match_table_record(struct match_table *table, unsigned page,
                                const struct plan_step *step, const molt_value *values,
                                struct scratch *scratch, molt_error *error)
 {
     const struct block *block = step->block;
-    const struct schema *schema = table->rule->schema;
     struct rows *rows = match_table_rows(table, page, block);
     rows->matches += step->weight;
     if (!block->changes)
@@ -104,18 +149,9 @@ molt_status match_table_record(struct match_table *table, unsigned page,
     uint64_t *ids = (uint64_t *)buffer_extend(&rows->ids, block->row.count * sizeof *ids);
     for (size_t i = 0; ids && i < block->row.count; i++)
         ids[i] = (uint64_t)values[block->row.items[i]].as.integer;
-    FOR_EACH (assignment, block->assignments) {
-        struct arena mark = scratch->arena;
-        struct short_text digits;
-        molt_value value = evaluate(assignment->value, values, scratch);
-        const molt_status status = convert(schema, assignment, &value, &digits, error);
-        buffer_put_value(&rows->values, value);
-        arena_rewind(&scratch->arena, mark);
-        if (status < 0)
-            return status;
-    }
     rows->count++;
-    return ids && !rows->values.failed ? MOLT_OK : error_from_status(error, MOLT_ERROR_MEMORY);
+    return ids ? match_table_record_values(table, rows, block, values, scratch, error)
+               : error_from_status(error, MOLT_ERROR_MEMORY);
 }
 
 uint64_t match_table_matches(const struct match_table *table, bool nested)

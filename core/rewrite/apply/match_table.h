@@ -19,7 +19,7 @@ struct rows {
     uint64_t marked_count, marked_matches;
 };
 
-/* All zeros, with the editor's graph set, is ready. Each worker of a search has its own page. */
+/* All zeros, with the editor's graph set, is ready. Workers that search at once use different pages. */
 struct match_table {
     struct graph_editor editor;
     const struct rule *rule;
@@ -38,6 +38,12 @@ void match_table_release(struct match_table *table);
 /* Empties it for the matches of a rule. Fails with MOLT_ERROR_MEMORY. */
 molt_status match_table_begin(struct match_table *table, const struct rule *rule, unsigned pages);
 
+/* Adds empty pages, up to that many. False when memory runs out. */
+bool match_table_open_pages(struct match_table *table, unsigned pages);
+
+/* Appends all pages to the first, which is then the only one. False when memory runs out. */
+bool match_table_join_pages(struct match_table *table);
+
 static inline struct rows *match_table_rows(const struct match_table *table, unsigned page,
                                             const struct block *block)
 {
@@ -55,6 +61,11 @@ static inline bool rule_streams_on(const struct rule *rule, const struct typed_g
 molt_status match_table_record(struct match_table *table, unsigned page,
                                const struct plan_step *step, const molt_value *values,
                                struct scratch *scratch, molt_error *error);
+
+/* The same for the values of a row whose ids the caller writes. */
+molt_status match_table_record_values(const struct match_table *table, struct rows *rows,
+                                      const struct block *block, const molt_value *values,
+                                      struct scratch *scratch, molt_error *error);
 
 /* Carries out a STEP_NAME, on any thread. */
 static inline molt_value match_table_new_id(struct match_table *table)

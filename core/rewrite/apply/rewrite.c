@@ -146,6 +146,30 @@ static uint64_t count_rows(const struct match_table *table, const struct block *
     return count;
 }
 
+/* On one rank, ordered rows have the new ids in order. False if it has done nothing. */
+static bool create_range(struct match_table *table, const struct block *block, uint64_t fresh)
+{
+    struct graph_editor *editor = &table->editor;
+    const struct rows *rows = match_table_rows(table, 0, block);
+    if (rows->count < BULK_LEAST || table->pages > 1 || editor->graph->cluster->size > 1)
+        return false;
+    unsigned types[MOST_VARIABLES];
+    size_t count = 0;
+    FOR_EACH (node, block->row)
+        if (block->created & only(*node))
+            fresh = size_min(fresh, ((const uint64_t *)rows->ids.bytes)[INDEX_IN(block->row, node)]);
+    for (variable_set nodes = block->created; nodes;)
+        types[count++] = table->rule->variables.items[take_first(&nodes)].type;
+    const molt_status status = typed_add_range(editor->graph, fresh, types, count, rows->count);
+    if (status == MOLT_UNCHANGED)
+        return false;
+    editor->graph->stamp++;
+    editor->status = editor->status < 0 ? editor->status : status;
+    editor->unpaused += (int32_t)size_min(count * rows->count, INT32_MAX / 4);
+    graph_editor_pause(editor);
+    return true;
+}
+
 static void drop_rows(struct match_table *table, const struct block *block)
 {
     for (unsigned page = 0; page < table->pages; page++)
@@ -226,7 +250,8 @@ static molt_status rewrite_block(struct match_table *table, const struct block *
         uint64_t count = count_rows(table, block) * variable_count(block->created);
         graph->fresh += block->names_early ? 0 : count;
         typed_expect_nodes(graph, count);
-        run_phase(table, block, fresh, create_nodes);
+        if (!create_range(table, block, fresh))
+            run_phase(table, block, fresh, create_nodes);
     }
     if (block->deleted || block->deleted_edges.count)
         run_phase(table, block, fresh, delete_all);

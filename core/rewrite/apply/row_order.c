@@ -74,19 +74,6 @@ static int compare_sorted(const void *left, const void *right)
     return compare_rows(a->ordering, a->row, b->row);
 }
 
-static bool gather_pages(struct ordering *ordering)
-{
-    struct rows *all = ordering->rows;
-    for (unsigned page = 1; page < ordering->table->pages; page++) {
-        struct rows *rows = match_table_rows(ordering->table, page, ordering->block);
-        buffer_put(&all->ids, rows->ids.bytes, rows->ids.size);
-        buffer_put(&all->values, rows->values.bytes, rows->values.size);
-        all->count += rows->count;
-        rows_drop(rows);
-    }
-    return !all->ids.failed && !all->values.failed;
-}
-
 static bool find_value_starts(struct ordering *ordering)
 {
     const struct rows *rows = ordering->rows;
@@ -213,8 +200,6 @@ static bool order_block(struct ordering *ordering, const struct block *block)
     FOR_EACH (node, block->row)
         if (!(block->created & only(*node)))
             ordering->columns[ordering->column_count++] = (uint8_t)INDEX_IN(block->row, node);
-    if (!gather_pages(ordering))
-        return false;
     if (ordering->renamed)
         rename_nodes(ordering, false);
     const bool is_sorted =
@@ -233,7 +218,7 @@ molt_status match_table_order(struct match_table *table)
     const uint64_t named = graph->fresh - table->first_fresh;
     struct ordering ordering = {table, named ? malloc(named * sizeof(uint64_t)) : NULL,
                                 .next_id = table->first_fresh};
-    bool is_ordered = !named || ordering.renamed;
+    bool is_ordered = (!named || ordering.renamed) && match_table_join_pages(table);
     FOR_EACH (block, table->rule->blocks)
         is_ordered = is_ordered && order_block(&ordering, *block);
     free(ordering.renamed);

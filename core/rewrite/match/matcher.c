@@ -42,7 +42,7 @@ molt_status matcher_run(struct matcher *matcher, struct query *query, molt_error
         return local_search_run(matcher, query, error);
     if (query->plan->goal.purpose == PURPOSE_APPLY &&
         match_table_begin(&matcher->table, query->plan->rule,
-                          settings->bsp ? bsp_search_partitions(matcher) : settings->threads) < 0)
+                          settings->bsp ? bsp_search_partitions(matcher) : 1) < 0)
         return error_from_status(error, MOLT_ERROR_MEMORY);
     return settings->bsp ? bsp_search_run(matcher, query, error)
                          : local_search_run(matcher, query, error);

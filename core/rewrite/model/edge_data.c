@@ -1,6 +1,7 @@
 #include "core/rewrite/model/edge_data.h"
 
 #include "core/graph/update/values.h"
+#include "core/rewrite/model/edge_form.h"
 #include "core/rewrite/model/undo.h"
 
 #include <stdlib.h>
@@ -8,6 +9,8 @@
 static molt_status put(struct typed_graph *graph, unsigned type, molt_edge edge, unsigned column,
                        union edge_value value)
 {
+    if (graph->forms[type].is_single && edge_form_leave_single(graph, type, "whose edges get values") < 0)
+        return MOLT_ERROR_MEMORY;
     return store_set_edge_value(graph->store, typed_layer(graph, type), edge.source, edge.target,
                                 column, value);
 }

@@ -33,6 +33,8 @@ static inline molt_edge link_edge(struct link link, molt_node near, molt_node fa
 static inline union edge_value typed_edge_value(const struct typed_graph *graph, unsigned type,
                                                 molt_edge edge, unsigned column)
 {
+    if (graph->forms[type].is_single)
+        return value_unset(column);
     return store_edge_value(graph->store, typed_layer(graph, type), edge.source, edge.target,
                             column);
 }

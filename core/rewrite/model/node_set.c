@@ -18,6 +18,18 @@ molt_node node_set_seek(const struct node_set *set, size_t node)
     return MOLT_NO_NODE;
 }
 
+void node_set_add_range(struct node_set *set, size_t begin, size_t end, size_t stride)
+{
+    for (size_t node = begin; node < end; node += stride) {
+        node_set_flip(set, (molt_node)node);
+        if (stride == 1 && node % 64 == 0 && node + 64 <= end) {
+            ((uint64_t *)set->words.items)[node / 64] = UINT64_MAX;
+            set->count += 63;
+            node += 63;
+        }
+    }
+}
+
 void node_set_release(struct node_set *set, struct heap *heap)
 {
     column_release(&set->words, heap);

@@ -48,6 +48,9 @@ static inline void node_set_flip(struct node_set *set, molt_node node)
     *word ^= bit;
 }
 
+/* Adds every `stride`th node from `begin` to before `end`, which are absent and have room. */
+void node_set_add_range(struct node_set *set, size_t begin, size_t end, size_t stride);
+
 void node_set_release(struct node_set *set, struct heap *heap);
 
 #endif

@@ -6,6 +6,7 @@
 #include "core/graph/update/nodes.h"
 #include "core/rewrite/model/attributes.h"
 #include "core/rewrite/model/edge_data.h"
+#include "core/rewrite/model/edge_form.h"
 #include "core/rewrite/model/sorted_ends.h"
 #include "core/rewrite/model/undo.h"
 
@@ -26,8 +27,11 @@ molt_status typed_follow_schema(struct typed_graph *graph)
     molt_status status = MOLT_OK;
     while (status >= 0 && graph->store->layer_count <= schema->edges.count)
         status = store_add_layer(graph->store);
+    if (graph->cluster->size == 1) /* a ghost's removal must need no memory */
+        names_allow_implicit(&graph->store->names);
     bool extended =
         status >= 0 &&
+        extend(&graph->forms, &(size_t){graph->edge_type_count}, schema->edges.count, sizeof *graph->forms) &&
         extend(&graph->members, &graph->type_count, schema->types.count, sizeof *graph->members) &&
         extend(&graph->cells, &graph->attribute_count, schema->attributes.count,
                sizeof *graph->cells) &&
@@ -51,6 +55,9 @@ void typed_release(struct typed_graph *graph)
     for (size_t type = 0; type < graph->type_count; type++)
         node_set_release(&graph->members[type], heap);
     column_release(&graph->types, heap);
+    for (size_t way = 0; way < 2 * graph->edge_type_count; way++)
+        singles_release(&graph->forms[way / 2].singles[way % 2], heap);
+    free(graph->forms);
     free(graph->members);
     free(graph->cells);
     free(graph->edge_counts);
@@ -69,7 +76,13 @@ molt_status typed_safe_point(struct typed_graph *graph, int32_t updates)
     store_count_updates(store, updates);
     if (!adapt_is_due(store))
         return MOLT_OK;
+    if (graph->has_form_samples)
+        edge_forms_adapt(graph);
     store->typed_bytes = graph->types.bytes + graph->string_bytes;
+    for (size_t way = 0; way < 2 * graph->edge_type_count; way++) {
+        const struct singles *singles = &graph->forms[way / 2].singles[way % 2];
+        store->typed_bytes += singles->cells.bytes + singles->longs.bytes;
+    }
     for (size_t attribute = 0; attribute < graph->attribute_count; attribute++)
         store->typed_bytes += graph->cells[attribute].bytes;
     return adapt_now(store);
@@ -80,12 +93,25 @@ bool typed_visit_ends(const struct typed_graph *graph, unsigned edge, molt_direc
 {
     molt_cursor cursor;
     for (molt_span span =
-             store_neighbors(graph->store, typed_layer(graph, edge), node, direction, &cursor);
+             typed_walk(graph, (struct link){edge, direction}, node, &cursor);
          span.count; span = molt_next(&cursor))
         for (size_t i = 0; i < span.count; i++)
             if (!visit(context, span.nodes[i]))
                 return false;
-    return !typed_has_loop(graph, edge, node) || visit(context, node);
+    return !typed_walk_skips_loop(graph, edge, node) || visit(context, node);
+}
+
+size_t typed_filter_ends(const struct typed_graph *graph, struct link link, molt_node from,
+                         const molt_node *nodes, size_t count, molt_node *found)
+{
+    if (count > 2 && !graph->loop_count && !graph->forms[link.edge].is_single)
+        return store_filter(graph->store, typed_layer(graph, link.edge), from, link.direction, nodes, count, found);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const molt_edge edge = link_edge(link, from, found[kept] = nodes[i]);
+        kept += typed_has_edge(graph, link.edge, edge.source, edge.target);
+    }
+    return kept;
 }
 
 uint64_t spelled_id(molt_value value)
@@ -129,6 +155,36 @@ molt_status typed_add_node(struct typed_graph *graph, uint64_t id, unsigned type
     return MOLT_OK;
 }
 
+molt_status typed_add_range(struct typed_graph *graph, uint64_t first, const unsigned *types,
+                            size_t type_count, size_t rounds)
+{
+    molt_graph *store = graph->store;
+    const size_t count = type_count * rounds;
+    if (graph->logging || graph->watcher || !store_can_add_range(store, first, count))
+        return MOLT_UNCHANGED;
+    const uint16_t none = TYPE_GHOST;
+    bool room = column_reserve(&graph->types, first + count, &none, sizeof none, &store->heap);
+    for (size_t i = 0; i < type_count; i++)
+        FOR_EACH (ancestor, graph->schema->types.items[types[i]].ancestors)
+            room = room && node_set_reserve(&graph->members[*ancestor], (molt_node)(first + count - 1), &store->heap);
+    if (!room || store_add_range(store, count) < 0)
+        return MOLT_ERROR_MEMORY;
+    bool are_alike = true;
+    for (size_t i = 0; i < type_count; i++)
+        are_alike &= types[i] == *types;
+    const size_t stride = are_alike ? 1 : type_count;
+    for (size_t i = 0; i < stride; i++) {
+        uint16_t *column = graph->types.items;
+        const uint16_t type = (uint16_t)types[i];
+        for (size_t node = first + i; node < first + count; node += stride)
+            column[node] = type;
+        FOR_EACH (ancestor, graph->schema->types.items[type].ancestors)
+            node_set_add_range(&graph->members[*ancestor], first + i, first + count, stride);
+    }
+    graph->changes += count;
+    return MOLT_OK;
+}
+
 molt_status typed_add_named(struct typed_graph *graph, molt_name name, unsigned type)
 {
     const uint64_t id = name_id(name);
@@ -150,6 +206,8 @@ static ALWAYS_INLINE void report_edge(struct typed_graph *graph, enum change_kin
     if (graph->cluster->size == 1 || typed_type(graph, source) != TYPE_GHOST)
         graph->edge_counts[edge] += step;
     graph->loop_count += source == target ? step : 0;
+    if (kind == CHANGE_EDGE_ADDED && UNLIKELY(++graph->forms[edge].updates % FORM_SAMPLING == 0))
+        edge_form_sample(graph, edge, (molt_edge){source, target});
     if (UNLIKELY(graph->sorted_ends.count))
         sorted_ends_follow(graph, edge, (molt_edge){source, target}, kind == CHANGE_EDGE_ADDED);
     if (graph->logging || graph->watcher)
@@ -179,18 +237,61 @@ static bool report_lost_edge(void *context, molt_node end)
     return true;
 }
 
-/* Self-loops aside. */
+/* Self-loops may be left out. */
 static size_t degree_of(const struct typed_graph *graph, molt_node node)
 {
     size_t degree = 0;
     for (unsigned edge = 0; edge < graph->edge_type_count; edge++)
-        if (node < typed_layer(graph, edge)->capacity)
+        if (graph->forms[edge].is_single)
+            degree += typed_degree(graph, edge, MOLT_OUT, node) + typed_degree(graph, edge, MOLT_IN, node);
+        else if (node < typed_layer(graph, edge)->capacity)
             degree += layer_nominal_size(typed_layer(graph, edge), node, MOLT_EITHER);
     return degree;
 }
 
+static molt_status link_nodes(struct typed_graph *graph, unsigned edge, molt_node source, molt_node target)
+{
+    struct edge_form *form = &graph->forms[edge];
+    struct heap *heap = &graph->store->heap;
+    if (form->is_single &&
+        UNLIKELY(size_max(source, target) >= size_min(form->singles[MOLT_IN].cells.capacity, SINGLES_MOST_NODES)) &&
+        edge_form_reserve(graph, edge) < 0)
+        return MOLT_ERROR_MEMORY;
+    if (!form->is_single)
+        return store_add_edge(graph->store, typed_layer(graph, edge), source, target, false);
+    molt_status status = singles_add(&form->singles[MOLT_OUT], source, target, heap);
+    if (status == MOLT_OK && (status = singles_add(&form->singles[MOLT_IN], target, source, heap)) < 0)
+        singles_remove(&form->singles[MOLT_OUT], source, target, heap);
+    return status;
+}
+
+static bool unlink_nodes(struct typed_graph *graph, unsigned edge, molt_node source, molt_node target)
+{
+    struct edge_form *form = &graph->forms[edge];
+    if (!form->is_single)
+        return store_remove_edge(graph->store, typed_layer(graph, edge), source, target, false) == MOLT_OK;
+    return singles_remove(&form->singles[MOLT_OUT], source, target, &graph->store->heap) &&
+           singles_remove(&form->singles[MOLT_IN], target, source, &graph->store->heap);
+}
+
+/* The store sees to those of the other types. */
+static void unlink_singles(struct typed_graph *graph, unsigned edge, molt_node node)
+{
+    for (molt_direction direction = MOLT_OUT; direction <= MOLT_IN; direction++) {
+        struct singles *own = &graph->forms[edge].singles[direction];
+        struct singles *far = &graph->forms[edge].singles[opposite_direction(direction)];
+        molt_cursor cursor;
+        for (molt_span span = singles_walk(own, node, &cursor); span.count; span = molt_next(&cursor))
+            for (size_t i = 0; i < span.count; i++)
+                singles_remove(far, span.nodes[i], node, &graph->store->heap);
+        singles_clear(own, node, &graph->store->heap);
+    }
+}
+
 molt_status typed_remove_node(struct typed_graph *graph, molt_node node)
 {
+    if (!names_make_explicit(&graph->store->names, &graph->store->heap))
+        return MOLT_ERROR_MEMORY;
     if (graph->logging && !undo_reserve(graph, (1 + EDGE_COLUMNS) * (degree_of(graph, node) +
                                                                      graph->edge_type_count) +
                                                    graph->attribute_count + 1))
@@ -207,6 +308,9 @@ molt_status typed_remove_node(struct typed_graph *graph, molt_node node)
     FOR_EACH (ancestor, graph->schema->types.items[type].ancestors)
         node_set_flip(&graph->members[*ancestor], node);
     report_change(graph, CHANGE_NODE_REMOVED, type, node, node, 0);
+    for (unsigned edge = 0; edge < graph->edge_type_count; edge++)
+        if (graph->forms[edge].is_single)
+            unlink_singles(graph, edge, node);
     store_remove_node(graph->store, node);
     return MOLT_OK;
 }
@@ -221,11 +325,10 @@ molt_status typed_join(struct typed_graph *graph, unsigned edge, molt_node sourc
 {
     if (graph->logging && !undo_reserve(graph, 1))
         return MOLT_ERROR_MEMORY;
-    molt_status status =
-        store_add_edge(graph->store, typed_layer(graph, edge), source, target, false);
+    molt_status status = link_nodes(graph, edge, source, target);
     if (status == MOLT_OK && UNLIKELY(graph->next_order) &&
         (status = typed_order_last(graph, edge, (molt_edge){source, target})) < 0)
-        store_remove_edge(graph->store, typed_layer(graph, edge), source, target, false);
+        unlink_nodes(graph, edge, source, target);
     if (status == MOLT_OK)
         report_edge(graph, CHANGE_EDGE_ADDED, edge, source, target);
     return status;
@@ -252,7 +355,7 @@ molt_status typed_remove_edge(struct typed_graph *graph, unsigned edge, uint64_t
     if (graph->logging && typed_layer(graph, edge)->columns &&
         typed_has_edge(graph, edge, from, to))
         typed_log_edge_values(graph, edge, (molt_edge){from, to});
-    if (store_remove_edge(graph->store, typed_layer(graph, edge), from, to, false) != MOLT_OK)
+    if (!unlink_nodes(graph, edge, from, to))
         return MOLT_UNCHANGED;
     report_edge(graph, CHANGE_EDGE_REMOVED, edge, from, to);
     drop_if_bare_ghost(graph, from);
@@ -267,11 +370,17 @@ void typed_expect_nodes(struct typed_graph *graph, size_t count)
     if (wanted <= limit + limit / 2)
         return;
     wanted += wanted / 256; /* for ghosts */
+    const uint16_t none = TYPE_GHOST;
+    (void)column_reserve(&graph->types, wanted, &none, sizeof none, &store->heap);
     names_expect(&store->names, wanted, graph->fresh * graph->cluster->size, &store->heap);
     for (unsigned edge = 0; edge < graph->edge_type_count; edge++) {
         struct layer *layer = typed_layer(graph, edge);
-        if (layer->edge_count > limit / 4) /* most nodes have such edges, so the new ones may */
+        if (graph->edge_counts[edge] <= limit / 4)
+            continue; /* where most nodes have such edges, the new ones may */
+        if (!graph->forms[edge].is_single)
             (void)layer_reserve(layer, wanted, &store->configuration, &store->heap);
+        else if (singles_reserve(&graph->forms[edge].singles[MOLT_OUT], wanted, &store->heap))
+            (void)singles_reserve(&graph->forms[edge].singles[MOLT_IN], wanted, &store->heap);
     }
 }
 

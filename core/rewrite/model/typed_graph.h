@@ -10,6 +10,7 @@
 
 #include "core/bsp/cluster/cluster.h"
 #include "core/graph/store/query.h"
+#include "core/graph/store/singles.h"
 #include "core/graph/store/store.h"
 #include "core/rewrite/model/node_set.h"
 #include "core/rewrite/model/schema.h"
@@ -37,6 +38,16 @@ struct undo_entry {
     uint32_t place; /* in the log, while logs are merged */
 };
 
+/* Where an edge type lies: see edge_form.h. All zeros is in the lists of its layer. */
+struct edge_form {
+    bool is_single;
+    struct singles singles[2]; /* by MOLT_OUT and MOLT_IN */
+
+    uint32_t updates, samples, long_samples;
+    double nodes_reached; /* that the updates have been charged with the memory of */
+    double credit;        /* seconds lost to this form */
+};
+
 struct typed_graph {
     molt_graph *store;
     const struct schema *schema;
@@ -46,6 +57,8 @@ struct typed_graph {
     struct node_set *members; /* by node type, with those of its subtypes */
     struct column *cells;     /* by attribute, uint64_t by node */
     uint64_t *edge_counts;    /* by edge type, those from nodes of this rank */
+    struct edge_form *forms;  /* by edge type */
+    bool has_form_samples;    /* enough of some type to decide on */
     size_t type_count, attribute_count, edge_type_count;
     uint64_t loop_count;
     size_t string_bytes;
@@ -127,11 +140,22 @@ static inline uint64_t value_id(molt_value value)
 static inline bool typed_has_edge(const struct typed_graph *graph, unsigned edge, molt_node source,
                                   molt_node target)
 {
-    return store_is_edge(graph->store, typed_layer(graph, edge), source, target);
+    const struct edge_form *form = &graph->forms[edge];
+    return form->is_single ? singles_has(&form->singles[MOLT_OUT], source, target)
+                           : store_is_edge(graph->store, typed_layer(graph, edge), source, target);
 }
 
-/* Walks leave self-loops out. */
-static inline bool typed_has_loop(const struct typed_graph *graph, unsigned edge, molt_node node)
+/* The far ends of a node's edges. molt_next goes on from here. */
+static inline molt_span typed_walk(const struct typed_graph *graph, struct link link, molt_node node,
+                                   molt_cursor *cursor)
+{
+    const struct edge_form *form = &graph->forms[link.edge];
+    return form->is_single ? singles_walk(&form->singles[link.direction], node, cursor)
+                           : store_neighbors(graph->store, typed_layer(graph, link.edge), node, link.direction, cursor);
+}
+
+/* Whether the node has a self-loop that a walk leaves out, as it does in a layer's lists. */
+static inline bool typed_walk_skips_loop(const struct typed_graph *graph, unsigned edge, molt_node node)
 {
     return typed_layer(graph, edge)->loops.size && typed_has_edge(graph, edge, node, node);
 }
@@ -140,9 +164,15 @@ static inline bool typed_has_loop(const struct typed_graph *graph, unsigned edge
 static inline size_t typed_degree(const struct typed_graph *graph, unsigned edge,
                                   molt_direction direction, molt_node node)
 {
+    if (graph->forms[edge].is_single)
+        return singles_size(&graph->forms[edge].singles[direction], node);
     return store_degree(graph->store, typed_layer(graph, edge), node, direction) +
-           typed_has_loop(graph, edge, node);
+           typed_walk_skips_loop(graph, edge, node);
 }
+
+/* Copies those of `nodes` that the link leads to from `from`, in order. */
+size_t typed_filter_ends(const struct typed_graph *graph, struct link link, molt_node from,
+                         const molt_node *nodes, size_t count, molt_node *found);
 
 /* Calls `visit`, which must not change the graph, on each far end, until that returns false. */
 bool typed_visit_ends(const struct typed_graph *graph, unsigned edge, molt_direction direction,
@@ -154,7 +184,14 @@ molt_value typed_name(const struct typed_graph *graph, molt_node node);
 /* Updates fail with MOLT_ERROR_MEMORY, and then change nothing. The id must be new. */
 molt_status typed_add_node(struct typed_graph *graph, uint64_t id, unsigned type, molt_node *node);
 
-/* The same by name, which becomes its label where it is not its id. */
+/*
+ * Adds `rounds` times one node of each of the types, whose ids count from `first`. Returns
+ * MOLT_UNCHANGED where they must be added one by one. After a failure, some may be there.
+ */
+molt_status typed_add_range(struct typed_graph *graph, uint64_t first, const unsigned *types,
+                            size_t type_count, size_t rounds);
+
+/* The same as typed_add_node by name, which becomes its label where it is not its id. */
 molt_status typed_add_named(struct typed_graph *graph, molt_name name, unsigned type);
 
 /* With its edges. */

@@ -19,7 +19,7 @@
  * and gives it the weight of all (symmetry.c).
  *
  * A last pass runs backwards over the list, as an analysis of live variables does. It notes what a
- * message to each step must carry, which only the BSP executor uses.
+ * partial match must carry to each step.
  */
 #include "core/rewrite/plan/next_node.h"
 #include "core/rewrite/plan/symmetry.h"
@@ -400,14 +400,14 @@ static variable_set plan_messages(struct planner *planner, struct plan_step *fir
                                   unsigned *supersteps)
 {
     if (first->kind == STEP_END)
-        return first->reads;
+        return first->live = first->reads;
     unsigned inner = 0;
     variable_set live = first->reads | plan_messages(planner, first + 1 + first->inner, supersteps);
     if (first->inner)
         live |= plan_messages(planner, first + 1, &inner);
     first->supersteps = inner + 1;
     *supersteps += first->supersteps + (unsigned)first->path.count;
-    for (variable_set carried = live & first->known; carried;) {
+    for (variable_set carried = first->live = live & first->known; carried;) {
         uint8_t index = (uint8_t)take_first(&carried);
         enum variable_kind kind = planner->rule->variables.items[index].kind;
         if (kind == VARIABLE_NODE || kind == VARIABLE_CREATED)

@@ -56,6 +56,7 @@ struct plan_step {
     double estimate; /* of the partial matches after it, for each that entered its pattern */
 
     variable_set reads, known; /* its inputs, and what is set when it is reached */
+    variable_set live;         /* of those, what it or a later step reads */
 
     /* For the BSP executor: what a message to this step holds, and how long its search may take. */
     LIST_OF(uint8_t) carried_nodes, carried_values;

@@ -63,6 +63,8 @@ unsigned rule_add_variable(struct rule *rule, struct builder *builder, struct va
     variable.nodes = rule_nodes(rule, inputs) & ~(variable.pattern ? variable.pattern->own : 0);
     if (variable.kind == VARIABLE_NODE || variable.kind == VARIABLE_CREATED)
         variable.nodes = only(index);
+    rule->parameters |= variable.kind == VARIABLE_PARAMETER ? only(index) : 0;
+    rule->node_variables |= variable.kind == VARIABLE_NODE ? only(index) : 0;
     *APPEND(builder, rule->variables) = variable;
     return index;
 }

@@ -1,0 +1,212 @@
+/*
+ * Each column, which is one edge type in one direction, is a task of its own. It is a set, so it
+ * comes out the same in any order, and no two tasks write the same memory. Only where a node has got
+ * a second end that it may not have, or an end is gone, are the rows looked at again for conflicts.
+ */
+#include "core/rewrite/apply/single_runs.h"
+
+#include "core/graph/update/bulk.h"
+#include "core/rewrite/model/edge_form.h"
+#include "core/rewrite/model/sorted_ends.h"
+
+enum {
+    MOST_TASKS = 16,
+    ROWS_AT_ONCE = 512, /* so that all edges of the rows find their cells in the cache */
+    LEAST_SHARED_ROWS = 4096
+};
+
+struct task {
+    _Alignas(THREAD_POOL_APART) struct singles singles;
+    struct heap heap;
+    struct link link;
+    uint64_t loops; /* that have come or gone */
+    bool failed, lacks_node, has_long;
+};
+
+struct shared_run {
+    const struct typed_graph *graph;
+    const struct run_of_rows *run;
+    struct task tasks[MOST_TASKS];
+    size_t count;
+};
+
+static void find_nodes(const struct typed_graph *graph, struct locator locator, size_t first,
+                       size_t count, molt_node *nodes)
+{
+    const uint64_t *ids = locator.ids ? locator.ids + first * locator.stride : NULL;
+    const uint64_t fresh = locator.fresh + first * locator.stride;
+    if (!graph->store->names.are_implicit) /* or else no node has ever been removed */
+        for (size_t i = 0; i < count; i++)
+            nodes[i] = typed_find(graph, ids ? ids[i * locator.stride] : fresh + i * locator.stride);
+    else if (ids)
+        for (size_t i = 0; i < count; i++)
+            nodes[i] = (molt_node)ids[i * locator.stride];
+    else
+        for (size_t i = 0; i < count; i++)
+            nodes[i] = (molt_node)(fresh + i * locator.stride);
+}
+
+static NEVER_INLINE void change_slowly(struct task *task, molt_node near, molt_node far, bool adding)
+{
+    if (size_max(near, far) == MOLT_NO_NODE) {
+        task->lacks_node |= adding;
+    } else if (adding) {
+        const molt_status status = singles_add(&task->singles, near, far, &task->heap);
+        task->failed |= status < 0;
+        task->has_long |= singles_cell(&task->singles, near) >= CELL_IS_LONG;
+        task->loops += status == MOLT_OK && near == far;
+    } else {
+        task->loops += singles_remove(&task->singles, near, far, &task->heap) && near == far;
+    }
+}
+
+static ALWAYS_INLINE void change_cells(struct task *task, const molt_node *near, const molt_node *far,
+                                       size_t count, bool adding)
+{
+    uint32_t *cells = task->singles.cells.items;
+    const size_t capacity = task->singles.cells.capacity;
+    size_t changed = 0;
+    for (size_t i = 0; i < count; i++) {
+        const molt_node node = near[i], end = far[i];
+        if (UNLIKELY(size_max(node, end) >= capacity || node == end || cells[node] != (adding ? 0 : end + 1))) {
+            change_slowly(task, node, end, adding);
+            continue;
+        }
+        cells[node] = adding ? end + 1 : 0;
+        changed++;
+    }
+    task->singles.count += adding ? changed : -changed;
+}
+
+static bool run_tasks(void *context, unsigned worker, size_t begin, size_t end)
+{
+    (void)worker;
+    struct shared_run *shared = context;
+    const struct run_of_rows *run = shared->run;
+    size_t edge_count;
+    const struct pattern_edge *edges = changed_edges(run->block, run->adding, &edge_count);
+    molt_node nodes[2][ROWS_AT_ONCE];
+    for (size_t first = 0; first < run->count; first += ROWS_AT_ONCE) {
+        const size_t count = size_min(ROWS_AT_ONCE, run->count - first);
+        for (const struct pattern_edge *edge = edges; edge < edges + edge_count; edge++) {
+            bool are_found = false;
+            for (struct task *task = shared->tasks + begin; task < shared->tasks + end; task++) {
+                if (task->link.edge != edge->type)
+                    continue;
+                for (size_t side = 0; !are_found && side < 2; side++)
+                    find_nodes(shared->graph, locate(run, edge->ends[side]), first, count, nodes[side]);
+                are_found = true;
+                const molt_node *near = nodes[task->link.direction], *far = nodes[!task->link.direction];
+                if (run->adding)
+                    change_cells(task, near, far, count, true);
+                else
+                    change_cells(task, near, far, count, false);
+            }
+        }
+    }
+    return true;
+}
+
+static struct edit edit_at(const struct typed_graph *graph, const struct run_of_rows *run,
+                           const struct pattern_edge *edge, size_t row, molt_node nodes[2])
+{
+    struct edit edit = {.type = edge->type, .kind = EDIT_ADD_EDGE};
+    for (size_t side = 0; side < 2; side++)
+        nodes[side] = typed_find(graph, edit.ends[side] = id_at(graph->cluster, locate(run, edge->ends[side]), row));
+    return edit;
+}
+
+/* After memory ran out: drops the edges that only one direction has got. */
+static void mend(struct typed_graph *graph, const struct run_of_rows *run, const struct pattern_edge *edge)
+{
+    struct singles *singles = graph->forms[edge->type].singles;
+    for (size_t row = 0; row < run->count; row++) {
+        molt_node nodes[2];
+        edit_at(graph, run, edge, row, nodes);
+        for (size_t side = 0; side < 2; side++)
+            if (!singles_has(&singles[!side], nodes[!side], nodes[side]))
+                singles_remove(&singles[side], nodes[side], nodes[!side], &graph->store->heap);
+    }
+}
+
+/* `pair` is the type's two tasks. */
+static void follow_up(struct graph_editor *editor, const struct run_of_rows *run,
+                      const struct pattern_edge *edge, const struct task *pair)
+{
+    struct typed_graph *graph = editor->graph;
+    const struct edge_type *type = &graph->schema->edges.items[edge->type];
+    bool may_conflict = pair->lacks_node;
+    for (size_t side = 0; side < 2; side++)
+        may_conflict |= type->contained[side] || (type->single[side] && pair[side].has_long);
+    molt_node nodes[2];
+    for (size_t row = 0; may_conflict && row < run->count; row++) {
+        const struct edit edit = edit_at(graph, run, edge, row, nodes);
+        if (size_max(nodes[0], nodes[1]) == MOLT_NO_NODE)
+            graph_editor_issue(editor, &edit);
+        else
+            graph_editor_note_rivals(editor, &edit, nodes);
+    }
+    if (!pair[0].has_long && !pair[1].has_long) {
+        edge_form_note_short(graph, edge->type, run->count);
+        return;
+    }
+    for (size_t row = 0; row < run->count; row += FORM_SAMPLING) {
+        edit_at(graph, run, edge, row, nodes);
+        edge_form_sample(graph, edge->type, (molt_edge){nodes[0], nodes[1]});
+    }
+}
+
+static void carry_out_tasks(struct graph_editor *editor, struct shared_run *shared)
+{
+    struct typed_graph *graph = editor->graph;
+    const struct run_of_rows *run = shared->run;
+    const bool is_shared = run->count >= LEAST_SHARED_ROWS && graph->store->threads > 1;
+    thread_pool_for(is_shared ? bulk_threads(graph->store) : NULL, 0, shared->count,
+                    is_shared ? (shared->count + graph->store->threads - 1) / graph->store->threads : shared->count,
+                    run_tasks, shared);
+    for (const struct task *task = shared->tasks; task < shared->tasks + shared->count; task++) {
+        graph->forms[task->link.edge].singles[task->link.direction] = task->singles;
+        heap_merge(&graph->store->heap, &task->heap);
+    }
+    size_t edge_count;
+    const struct pattern_edge *edges = changed_edges(run->block, run->adding, &edge_count);
+    for (const struct task *pair = shared->tasks; pair < shared->tasks + shared->count; pair += 2) {
+        const unsigned type = pair->link.edge;
+        const bool failed = pair[0].failed || pair[1].failed;
+        editor->status = failed ? MOLT_ERROR_MEMORY : editor->status;
+        for (const struct pattern_edge *edge = edges; edge < edges + edge_count; edge++) {
+            if (edge->type == type && failed)
+                mend(graph, run, edge);
+            else if (edge->type == type && run->adding)
+                follow_up(editor, run, edge, pair);
+            editor->unpaused += edge->type == type ? (int32_t)run->count : 0;
+        }
+        const uint64_t before = graph->edge_counts[type], now = graph->forms[type].singles->count;
+        graph->edge_counts[type] = now;
+        graph->changes += run->adding ? now - before : before - now;
+        graph->loop_count += run->adding ? pair->loops : -pair->loops;
+    }
+    shared->count = 0;
+}
+
+void single_runs_carry_out(struct graph_editor *editor, const struct run_of_rows *run)
+{
+    struct typed_graph *graph = editor->graph;
+    struct shared_run shared;
+    shared.graph = graph;
+    shared.run = run;
+    shared.count = 0;
+    sorted_ends_release(graph); /* which hear nothing of a run */
+    size_t edge_count;
+    const struct pattern_edge *edges = changed_edges(run->block, run->adding, &edge_count);
+    for (size_t i = 0; i < edge_count && editor->status >= 0; i++) {
+        const struct edge_form *form = &graph->forms[edges[i].type];
+        bool is_new = form->is_single;
+        for (size_t earlier = 0; earlier < i; earlier++)
+            is_new &= edges[earlier].type != edges[i].type;
+        for (molt_direction side = MOLT_OUT; is_new && side <= MOLT_IN; side++)
+            shared.tasks[shared.count++] = (struct task){form->singles[side], heap_branch(&graph->store->heap), .link = {edges[i].type, side}};
+        if (shared.count == MOST_TASKS || (shared.count && i + 1 == edge_count))
+            carry_out_tasks(editor, &shared);
+    }
+}
