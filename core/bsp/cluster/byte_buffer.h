@@ -46,6 +46,11 @@ static inline void buffer_put(struct byte_buffer *buffer, const void *data, size
 void buffer_put_name(struct byte_buffer *buffer, molt_name name);
 void buffer_put_update(struct byte_buffer *buffer, const molt_update *update);
 
+static inline bool buffer_equals(const struct byte_buffer *a, const struct byte_buffer *b)
+{
+    return a->size == b->size && (!a->size || !memcmp(a->bytes, b->bytes, a->size));
+}
+
 /* Reading past the end sets `overrun`, and gives zeros. */
 struct unpacker {
     const char *next;

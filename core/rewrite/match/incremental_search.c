@@ -2,286 +2,194 @@
 
 #include "support/error.h"
 
-#include <stdlib.h>
-
 enum {
-    SPARE_SEEDS = 64 /* beyond the number that would cost as much as a search of everything */
+    LEAST_BOOKMARKED_WORK = 2 * SEED_WORK /* a shorter search is as quickly done again */
 };
 
-struct seed {
-    uint64_t ids[2];
-    const struct trigger *trigger;
-    const struct route *route; /* what is left of the trigger's */
-};
-
-struct subscription {
-    enum change_kind kind;
-    unsigned type;
-    const struct trigger *trigger;
+/* One call for a match. */
+struct request {
     struct incremental_search *search;
+    struct change_tracker *tracker;
+    variable_set given;
+    molt_value *values;
+    uint64_t work;
+    molt_error *error;
 };
-
-void change_tracker_release(struct change_tracker *tracker)
-{
-    free(tracker->statistics.counts);
-    free(tracker->subscriptions);
-    *tracker = (struct change_tracker){.matcher = tracker->matcher};
-}
 
 void incremental_search_release(struct incremental_search *search)
 {
-    for (size_t i = 0; search->parameters && i < search->plans.rule->results.count; i++)
-        value_keep(&search->parameters[i], VALUE_NULL);
-    plan_cache_release(&search->plans);
-    arena_release(&search->triggers.builder.arena);
-    free(search->seeds);
-    free(search->kept.bytes);
-    free(search->parameters);
+    subscriber_release(&search->subscriber);
+    agenda_release(&search->agenda);
+    bookmarks_release(&search->bookmarks);
 }
 
-static void start_over(struct incremental_search *search)
-{
-    search->seed_count = search->ordered_count = 0;
-    search->searches_all = true;
-}
-
-static bool push_seed(struct incremental_search *search, const struct change_tracker *tracker,
-                      struct seed seed)
-{
-    if (search->seed_count > tracker->statistics.nodes / 2 + SPARE_SEEDS ||
-        !grow_array(&search->seeds, &search->seed_capacity, search->seed_count + 1, sizeof seed))
-        return false;
-    search->seeds[search->seed_count++] = seed;
-    return true;
-}
-
-static size_t route_length(const struct route *route)
-{
-    return route ? 1 + route_length(route->rest) : 0;
-}
-
-/* The least comes last, which is the top. */
-static int compare_seeds(const void *left, const void *right)
-{
-    const struct seed *a = left, *b = right;
-    for (size_t end = 0; end < 2; end++)
-        if (a->ids[end] != b->ids[end])
-            return a->ids[end] > b->ids[end] ? -1 : 1;
-    if (a->trigger != b->trigger)
-        return a->trigger > b->trigger ? -1 : 1;
-    return (int)route_length(b->route) - (int)route_length(a->route);
-}
-
-/* Seeds come in an order that depends on the backends. Those that are new are sorted, once each. */
-static void order_new_seeds(struct incremental_search *search)
-{
-    const size_t first = search->ordered_count;
-    if (search->seed_count > first + 1) {
-        qsort(search->seeds + first, search->seed_count - first, sizeof *search->seeds,
-              compare_seeds);
-        size_t kept = first + 1;
-        for (size_t i = kept; i < search->seed_count; i++)
-            if (compare_seeds(&search->seeds[kept - 1], &search->seeds[i]))
-                search->seeds[kept++] = search->seeds[i];
-        search->seed_count = kept;
-    }
-    search->ordered_count = search->seed_count;
-}
-
-static struct seed pop_seed(struct incremental_search *search)
-{
-    search->ordered_count = --search->seed_count;
-    return search->seeds[search->seed_count];
-}
-
-/* An incremental search that has lost track, as that of a rule no longer in use will, costs nothing
- * further. */
-static void drop_unsubscribed(struct change_tracker *tracker)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < tracker->count; i++)
-        if (tracker->subscriptions[i].search->subscribed)
-            tracker->subscriptions[kept++] = tracker->subscriptions[i];
-    if (!(tracker->count = kept))
-        tracker->matcher->graph->watcher = NULL;
-}
-
-static void hear(void *context, enum change_kind kind, unsigned type, molt_node node,
-                 molt_node other)
-{
-    struct change_tracker *tracker = context;
-    const struct typed_graph *graph = tracker->matcher->graph;
-    const bool of_node = kind == CHANGE_NODE_ADDED || kind == CHANGE_NODE_REMOVED;
-    bool any_lost = false;
-    for (const struct subscription *each = tracker->subscriptions;
-         each < tracker->subscriptions + tracker->count; each++) {
-        if (each->kind != kind ||
-            (of_node ? !schema_is_a(graph->schema, type, each->type) : each->type != type))
-            continue;
-        const struct trigger *trigger = each->trigger;
-        struct seed seed = {
-            {typed_id(graph, node), typed_id(graph, other)}, trigger, trigger->route};
-        for (size_t end = 0; end < 2; end++) /* so that changes at one node make one seed */
-            seed.ids[end] = trigger->nodes[end] == NOT_FOUND ? 0 : seed.ids[end];
-        if ((trigger->nodes[0] == NOT_FOUND && trigger->nodes[1] == NOT_FOUND) ||
-            !push_seed(each->search, tracker, seed)) {
-            each->search->subscribed = false;
-            any_lost = true;
-        }
-    }
-    if (any_lost)
-        drop_unsubscribed(tracker);
-}
-
-/* A rank hears only of its own changes, so on several an incremental search always starts over. */
-static molt_status subscribe(struct incremental_search *search, struct change_tracker *tracker,
-                             molt_error *error)
-{
-    struct typed_graph *graph = tracker->matcher->graph;
-    start_over(search);
-    if (graph->cluster->size > 1)
-        return MOLT_OK;
-    if (!search->has_triggers) {
-        arena_release(&search->triggers.builder.arena);
-        molt_status status = triggers_find(&search->triggers, search->plans.rule, error);
-        if (status < 0)
-            return status;
-        search->has_triggers = true;
-    }
-    if (!grow_array(&tracker->subscriptions, &tracker->capacity,
-                    tracker->count + search->triggers.all.count, sizeof *tracker->subscriptions))
-        return error_from_status(error, MOLT_ERROR_MEMORY);
-    FOR_EACH (trigger, search->triggers.all)
-        tracker->subscriptions[tracker->count++] =
-            (struct subscription){trigger->kind, trigger->type, trigger, search};
-    search->subscribed = true;
-    graph->watcher = hear;
-    graph->watcher_context = tracker;
-    return MOLT_OK;
-}
-
-static bool follow_parameters(struct incremental_search *search, const molt_value *values)
-{
-    const size_t count = search->plans.rule->results.count;
-    if (count && !search->parameters && !(search->parameters = calloc(count, sizeof *values)))
-        return false;
-    const variable_set deciding = search->plans.rule->deciding;
-    for (unsigned i = 0; i < count; i++) {
-        if (!(deciding & only(i)) || value_is_same(search->parameters[i], values[i]))
-            continue;
-        start_over(search);
-        search->kept.size = search->dropped = 0;
-        if (!value_keep(&search->parameters[i], values[i]))
-            return false;
-    }
-    return true;
-}
+struct keeper {
+    struct byte_buffer *kept;
+    variable_set nodes;
+};
 
 static bool keep_match(void *context, const molt_value *values)
 {
-    struct incremental_search *search = context;
-    for (variable_set own = search->plans.rule->root.pattern.own; own;)
-        buffer_put(&search->kept, &values[take_first(&own)].as, sizeof(uint64_t));
-    return !search->kept.failed;
+    const struct keeper *keeper = context;
+    for (variable_set nodes = keeper->nodes; nodes;)
+        buffer_put(keeper->kept, &values[take_first(&nodes)].as, sizeof(uint64_t));
+    return !keeper->kept->failed;
 }
 
-struct walker {
-    struct incremental_search *search;
-    const struct change_tracker *tracker;
-    struct seed seed;
-};
-
-static bool push_further(void *context, molt_node node)
+/* Keeps the first few matches at both seeds, of which either may be NULL. */
+static molt_status search_at(struct request *request, const struct seed *outer,
+                             const struct seed *seed, struct byte_buffer *kept, struct query *query)
 {
-    struct walker *walker = context;
-    walker->seed.ids[0] = walker->seed.ids[1] = typed_id(walker->tracker->matcher->graph, node);
-    return push_seed(walker->search, walker->tracker, walker->seed);
+    struct plan_cache *plans = request->search->plans;
+    struct plan_goal goal = {PURPOSE_FIND, .given = request->given};
+    struct keeper keeper = {kept, plans->rule->root.pattern.own};
+    *query = (struct query){.values = request->values, .visit = keep_match, .context = &keeper};
+    molt_status status = MOLT_OK;
+    if ((!outer || seed_pin(outer, &goal.given, request->values)) &&
+        (!seed || seed_pin(seed, &goal.given, request->values)) &&
+        (status = plan_cache_get(plans, &request->tracker->statistics, goal, &query->plan,
+                                 request->error)) >= 0)
+        status = matcher_run(request->tracker->matcher, query, request->error);
+    query->context = NULL;
+    if (status >= 0 && kept->failed)
+        status = error_from_status(request->error, MOLT_ERROR_MEMORY);
+    if (status < 0)
+        kept->size = kept->failed = false;
+    request->work += query->work;
+    request->tracker->work += 1 + query->work;
+    return status;
 }
 
-/* Replaces the top seed by those that lie one link further along its route. */
-static void walk_route(struct incremental_search *search, const struct change_tracker *tracker)
+static bool turn_to(struct request *request, const struct seed *seed)
 {
-    const struct typed_graph *graph = tracker->matcher->graph;
-    struct seed seed = pop_seed(search);
-    struct link link = seed.route->link;
-    molt_node node = typed_find(graph, seed.ids[seed.trigger->nodes[0] == NOT_FOUND]);
-    seed.route = seed.route->rest;
-    if (node != MOLT_NO_NODE &&
-        !typed_visit_ends(graph, link.edge, link.direction, node, push_further,
-                          &(struct walker){search, tracker, seed}))
-        start_over(search);
+    struct incremental_search *search = request->search;
+    return search->subscriber.subscribed &&
+           bookmarks_turn_to(&search->bookmarks, &search->subscriber,
+                             request->tracker->matcher->graph, seed);
 }
 
-/* At the top seed, or everywhere if there is none. `work` grows by what that took. */
-static molt_status search_once(struct incremental_search *search, struct change_tracker *tracker,
-                               variable_set given, molt_value *values, uint64_t *work,
-                               molt_error *error)
+/* Bookmarks go all at once: when the history that they need ends, or they outgrow the graph. */
+static struct bookmark *find_bookmark(struct request *request, const struct seed *seed)
 {
-    const struct seed *seed = search->seed_count ? &search->seeds[search->seed_count - 1] : NULL;
-    for (size_t end = 0; seed && end < 2; end++) {
-        unsigned node = seed->trigger->nodes[end];
-        if (node != NOT_FOUND) {
-            given |= only(node);
-            values[node] = molt_integer((int64_t)seed->ids[end]);
-        }
+    struct incremental_search *search = request->search;
+    if (!search->bookmarks.by_place.count)
+        return NULL;
+    const size_t match_bytes =
+        variable_count(search->plans->rule->root.pattern.own) * sizeof(uint64_t);
+    if (!search->subscriber.keeps_history ||
+        search->bookmarks.bytes > most_seed_work(request->tracker) * match_bytes) {
+        search->subscriber.keeps_history = false;
+        bookmarks_release(&search->bookmarks);
+        return NULL;
     }
-    struct query query = {.values = values, .visit = keep_match, .context = search};
-    molt_status status =
-        plan_cache_get(&search->plans, &tracker->statistics,
-                       (struct plan_goal){PURPOSE_FIND, given}, &query.plan, error);
-    if (status >= 0)
-        status = matcher_run(tracker->matcher, &query, error);
-    if (status >= 0 && search->kept.failed)
-        status = error_from_status(error, MOLT_ERROR_MEMORY);
-    if (status < 0) {
-        search->kept.size = search->kept.failed = false;
-        return status;
-    }
-    *work += query.work;
-    if (!query.cut_short && seed)
-        pop_seed(search);
-    else if (!query.cut_short)
-        search->searches_all = false;
+    return turn_to(request, seed) ? bookmarks_find(&search->bookmarks) : NULL;
+}
+
+static molt_status leave_bookmark(struct request *request, const struct seed *seed,
+                                  const struct query *query)
+{
+    struct incremental_search *search = request->search;
+    if (query->work < LEAST_BOOKMARKED_WORK || !turn_to(request, seed))
+        return MOLT_OK;
+    struct bookmark *bookmark =
+        bookmarks_add(&search->bookmarks, &search->subscriber, &search->agenda.kept);
+    if (!bookmark)
+        return error_from_status(request->error, MOLT_ERROR_MEMORY);
+    bookmark->seed = seed ? *seed : (struct seed){0};
+    bookmark->work = query->work;
+    bookmark->agenda.searches_all = query->cut_short;
     return MOLT_OK;
 }
 
-static molt_status refill(struct incremental_search *search, struct change_tracker *tracker,
-                          variable_set given, molt_value *values, molt_error *error)
+static molt_status find_proposer(struct request *request, struct bookmark *bookmark);
+
+/* Works on the top seed, or on all if there is none. MOLT_UNCHANGED says that this is done with. */
+static molt_status search_top(struct request *request, struct bookmark *bookmark,
+                              const struct seed *seed)
 {
-    molt_status status = search->subscribed ? MOLT_OK : subscribe(search, tracker, error);
-    search->kept.size = search->dropped = 0;
-    for (uint64_t work = 0; status >= 0 && !search->kept.size;) {
-        if (search->seed_count && work > 2 * tracker->statistics.size + SPARE_SEEDS)
-            start_over(search); /* many seeds at one hub can cost more than the whole graph */
-        if (!search->seed_count && !search->searches_all)
-            return MOLT_UNCHANGED;
-        order_new_seeds(search);
-        if (search->seed_count && search->seeds[search->seed_count - 1].route)
-            walk_route(search, tracker);
-        else
-            status = search_once(search, tracker, given, values, &work, error);
+    struct query query;
+    molt_status status;
+    if (bookmark) {
+        status = search_at(request, bookmark->seed.trigger ? &bookmark->seed : NULL, seed,
+                           &bookmark->agenda.kept, &query);
+        bookmark->work = seed ? bookmark->work : query.work;
+        request->search->bookmarks.bytes += bookmark->agenda.kept.size;
+    } else if ((bookmark = find_bookmark(request, seed))) {
+        return find_proposer(request, bookmark);
+    } else if ((status = search_at(request, NULL, seed, &request->search->agenda.kept, &query)) >=
+               0) {
+        status = leave_bookmark(request, seed, &query);
     }
-    return status;
+    return status < 0 ? status : query.cut_short ? MOLT_OK : MOLT_UNCHANGED;
+}
+
+/* Searches, at the bookmark or else anywhere, until an agenda has a match to propose. */
+static molt_status find_proposer(struct request *request, struct bookmark *bookmark)
+{
+    struct incremental_search *search = request->search;
+    struct change_tracker *tracker = request->tracker;
+    struct agenda *agenda = bookmark ? &bookmark->agenda : &search->agenda;
+    if (agenda->dropped == agenda->kept.size) {
+        agenda->kept.size = agenda->dropped = 0;
+        if (bookmark)
+            bookmark_catch_up(bookmark, &search->subscriber.history);
+    }
+    while (!agenda->kept.size && !search->proposer) {
+        if (agenda->seeds.count && request->work > most_seed_work(tracker))
+            agenda_start_over(agenda);
+        const struct seed *seed = seeds_top(&agenda->seeds);
+        if (!seed && !agenda->searches_all)
+            return MOLT_UNCHANGED;
+        if (seed && seed->route) {
+            if (!seeds_walk_route(&agenda->seeds, tracker->matcher->graph, most_seeds(tracker)))
+                agenda_start_over(agenda);
+            continue;
+        }
+        const molt_status status = search_top(request, bookmark, seed);
+        if (status < 0)
+            return status;
+        if (status == MOLT_UNCHANGED && seed)
+            seeds_pop(&agenda->seeds);
+        else if (status == MOLT_UNCHANGED)
+            agenda->searches_all = false;
+    }
+    search->proposer = search->proposer ? search->proposer : agenda;
+    return MOLT_OK;
 }
 
 molt_status incremental_search_propose(struct incremental_search *search,
                                        struct change_tracker *tracker, variable_set given,
                                        molt_value *values, molt_error *error)
 {
-    if (!follow_parameters(search, values))
-        return error_from_status(error, MOLT_ERROR_MEMORY);
-    molt_status status = search->dropped < search->kept.size
-                             ? MOLT_OK
-                             : refill(search, tracker, given, values, error);
+    const struct rule *rule = search->plans->rule;
+    struct agenda *agenda = &search->agenda;
+    molt_status status =
+        subscriber_note_parameters(&search->subscriber, rule, rule->deciding, values);
+    if (status < 0)
+        return error_from_status(error, status);
+    if (status == MOLT_OK) {
+        agenda_start_over(agenda);
+        agenda->kept.size = agenda->dropped = 0;
+    }
+    if (agenda->dropped == agenda->kept.size && !search->subscriber.subscribed) {
+        agenda_start_over(agenda);
+        if ((status = change_tracker_subscribe(tracker, &search->subscriber, rule, &rule->root,
+                                               &agenda->seeds, error)) < 0)
+            return status;
+    }
+    search->proposer = NULL;
+    status = find_proposer(&(struct request){search, tracker, given, values, 0, error}, NULL);
     if (status != MOLT_OK)
         return status;
-    const int64_t *ids = (const int64_t *)(search->kept.bytes + search->dropped);
-    for (variable_set own = search->plans.rule->root.pattern.own; own;)
+    const int64_t *ids =
+        (const int64_t *)(search->proposer->kept.bytes + search->proposer->dropped);
+    for (variable_set own = rule->root.pattern.own; own;)
         values[take_first(&own)] = molt_integer(*ids++);
     return MOLT_OK;
 }
 
 void incremental_search_drop(struct incremental_search *search)
 {
-    search->dropped += variable_count(search->plans.rule->root.pattern.own) * sizeof(uint64_t);
+    search->proposer->dropped +=
+        variable_count(search->plans->rule->root.pattern.own) * sizeof(uint64_t);
 }

@@ -54,7 +54,8 @@ molt_status plan_cache_get(struct plan_cache *cache, const struct plan_statistic
     cache->epoch = statistics->epoch;
     for (size_t i = 0; i < cache->count; i++) {
         *plan = &cache->plans[i];
-        if ((*plan)->goal.purpose == goal.purpose && (*plan)->goal.given == goal.given)
+        if ((*plan)->goal.purpose == goal.purpose && (*plan)->goal.given == goal.given &&
+            (*plan)->goal.bare == goal.bare)
             return MOLT_OK;
     }
     if (!grow_array(&cache->plans, &cache->capacity, cache->count + 1, sizeof *cache->plans))

@@ -296,8 +296,8 @@ static uint64_t plan_pattern(struct planner *planner, const struct pattern *patt
     *visit = (struct visit){pattern, flags_for(planner, pattern->edges.count),
                             flags_for(planner, pattern->limits.count),
                             flags_for(planner, pattern->conditions.count), .estimate = 1};
-    const bool listed =
-        planner->plan->goal.purpose == PURPOSE_LIST && pattern == &planner->rule->listed->pattern;
+    const bool listed = planner->plan->goal.purpose == PURPOSE_LIST && !planner->plan->goal.bare &&
+                        pattern == &planner->rule->listed->pattern;
     symmetry_break(&visit->symmetry, planner->rule, pattern, fixed | planner->inputs.given,
                    listed ? planner->builder : NULL);
     if (listed)
@@ -379,7 +379,8 @@ static void plan_goal(struct planner *planner)
         plan_block(planner, &rule->root);
     } else {
         const struct block *block = purpose == PURPOSE_FIND ? &rule->root : rule->listed;
-        if (purpose == PURPOSE_FIND)
+        const bool ends_with_ids = purpose == PURPOSE_FIND || planner->plan->goal.bare;
+        if (ends_with_ids)
             last.reads = block->pattern.own;
         else if (purpose == PURPOSE_LIST)
             FOR_EACH (column, rule->columns)
@@ -388,7 +389,7 @@ static void plan_goal(struct planner *planner)
         if (block != &rule->root)
             plan_pattern(planner, &rule->root.pattern, 0);
         last.weight = plan_pattern(planner, &block->pattern,
-                                   purpose == PURPOSE_FIND   ? ~(variable_set)0
+                                   ends_with_ids             ? ~(variable_set)0
                                    : purpose == PURPOSE_LIST ? rule->abridged
                                                              : 0);
     }

@@ -72,7 +72,8 @@ enum plan_purpose {
 
 struct plan_goal {
     enum plan_purpose purpose;
-    variable_set given; /* the parameters that are set, and the root's nodes that are */
+    variable_set given; /* the parameters that are set, and the nodes that are */
+    bool bare; /* a listing ends with the ids of each match's nodes, and not with columns */
 };
 
 struct search_plan {

@@ -24,6 +24,7 @@ struct anchor {
 struct survey {
     struct triggers *triggers;
     const struct rule *rule;
+    const struct pattern *pattern;
     struct anchor anchors[MOST_VARIABLES];
 };
 
@@ -43,13 +44,19 @@ static void add(struct survey *survey, struct trigger trigger)
             known->route == trigger.route &&
             !memcmp(known->nodes, trigger.nodes, sizeof known->nodes))
             return;
+    trigger.pins[0] = trigger.pins[1] = NOT_FOUND;
+    FOR_EACH (node, survey->pattern->nodes)
+        for (size_t end = 0; end < 2; end++)
+            if (node->variable == trigger.nodes[end])
+                trigger.pins[end] = node->pin;
     *APPEND(&triggers->builder, triggers->all) = trigger;
 }
 
 static void add_at(struct survey *survey, enum change_kind kind, unsigned type, unsigned end,
                    unsigned node)
 {
-    struct trigger trigger = {kind, type, {NOT_FOUND, NOT_FOUND}, survey->anchors[node].route};
+    struct trigger trigger = {
+        kind, type, {NOT_FOUND, NOT_FOUND}, .route = survey->anchors[node].route};
     trigger.nodes[end] = survey->anchors[node].node;
     add(survey, trigger);
 }
@@ -61,7 +68,8 @@ static void add_for_edge(struct survey *survey, enum change_kind kind,
     const struct anchor *target = &survey->anchors[edge->ends[MOLT_IN]];
     unsigned nearer = target->distance < source->distance ? MOLT_IN : MOLT_OUT;
     if (!source->distance && !target->distance)
-        add(survey, (struct trigger){kind, edge->type, {source->node, target->node}, NULL});
+        add(survey,
+            (struct trigger){kind, edge->type, {source->node, target->node}, .route = NULL});
     else
         add_at(survey, kind, edge->type, nearer, edge->ends[nearer]);
 }
@@ -157,17 +165,17 @@ static void survey_expression(struct survey *survey, const struct expression *ex
 static void survey_rule(void *context)
 {
     struct survey *survey = context;
-    const struct pattern *root = &survey->rule->root.pattern;
-    for (variable_set own = root->own; own;) {
+    for (variable_set own = survey->pattern->own; own;) {
         unsigned node = take_first(&own);
         survey->anchors[node].node = node;
     }
-    survey_pattern(survey, root, HELPS_PRESENT);
+    survey_pattern(survey, survey->pattern, HELPS_PRESENT);
 }
 
-molt_status triggers_find(struct triggers *triggers, const struct rule *rule, molt_error *error)
+molt_status triggers_find(struct triggers *triggers, const struct rule *rule,
+                          const struct pattern *pattern, molt_error *error)
 {
     *triggers = (struct triggers){0};
-    struct survey survey = {triggers, .rule = rule};
+    struct survey survey = {triggers, rule, .pattern = pattern};
     return builder_run(&triggers->builder, survey_rule, &survey, error);
 }

@@ -22,6 +22,7 @@ struct trigger {
      */
     unsigned nodes[2];
     const struct route *route;
+    unsigned pins[2]; /* of those nodes, as in the pattern */
 };
 
 struct triggers {
@@ -29,7 +30,8 @@ struct triggers {
     struct builder builder;
 };
 
-/* Whether it fails or not, the caller releases the builder's arena. */
-molt_status triggers_find(struct triggers *triggers, const struct rule *rule, molt_error *error);
+/* For a pattern with no outer nodes. Whether it fails or not, the caller releases the arena. */
+molt_status triggers_find(struct triggers *triggers, const struct rule *rule,
+                          const struct pattern *pattern, molt_error *error);
 
 #endif

@@ -1,6 +1,8 @@
 #include "core/rewrite/units/rule_runner.h"
 
 #include "core/rewrite/apply/rewrite.h"
+#include "core/rewrite/match/incremental_search.h"
+#include "core/rewrite/match/repeated_search.h"
 #include "core/rewrite/model/derived.h"
 #include "core/rewrite/plan/explain.h"
 #include "core/rewrite/rules/comparisons.h"
@@ -13,7 +15,9 @@
 struct variant {
     variable_set given;
     struct variant *next;
-    struct incremental_search search;
+    struct plan_cache plans;
+    struct incremental_search search; /* if its root has nodes */
+    struct repeated_search repeated;  /* if not */
     unsigned caller;
     bool explained, warned;
 };
@@ -34,6 +38,8 @@ void rule_runner_release(struct rule_runner *runner)
         for (struct variant *variant; (variant = runner->variants[unit]); free(variant)) {
             runner->variants[unit] = variant->next;
             incremental_search_release(&variant->search);
+            repeated_search_release(&variant->repeated);
+            plan_cache_release(&variant->plans);
         }
     }
     for (size_t i = 0; i < MOST_VARIABLES; i++)
@@ -77,7 +83,8 @@ static molt_status add_variant(struct rule_runner *runner, const struct unit *un
     struct variant *variant = malloc(sizeof *variant);
     if (!variant)
         return error_from_status(error, MOLT_ERROR_MEMORY);
-    *variant = (struct variant){given, *list, {.plans.rule = job.rule}, .caller = caller};
+    *variant = (struct variant){given, *list, {.rule = job.rule}, .caller = caller};
+    variant->search.plans = variant->repeated.plans = &variant->plans;
     *list = variant;
     rule_warn_of_comparisons(job.rule, runner->values, runner->warnings);
     return MOLT_OK;
@@ -143,8 +150,7 @@ static molt_status prepare(struct rule_runner *runner, const struct unit *unit,
             return error_prefix(error, status, "cannot run the rule '%s': ", unit->title);
         *variant = *list;
     }
-    molt_status status =
-        (*variant)->search.plans.rule->reads_derived ? refresh_derived(runner) : MOLT_OK;
+    molt_status status = (*variant)->plans.rule->reads_derived ? refresh_derived(runner) : MOLT_OK;
     if (status >= 0)
         status = plan_statistics_refresh(&runner->tracker.statistics, runner->matcher.graph);
     return error_from_status(error, status);
@@ -156,7 +162,7 @@ molt_status rule_runner_rule(struct rule_runner *runner, const struct unit *unit
 {
     struct variant *variant;
     molt_status status = prepare(runner, unit, parameters, &variant, error);
-    *rule = status < 0 ? NULL : variant->search.plans.rule;
+    *rule = status < 0 ? NULL : variant->plans.rule;
     return status;
 }
 
@@ -164,8 +170,9 @@ static molt_status plan_for(struct rule_runner *runner, struct variant *variant,
                             enum plan_purpose purpose, variable_set nodes,
                             const struct search_plan **plan, molt_error *error)
 {
-    return plan_cache_get(&variant->search.plans, &runner->tracker.statistics,
-                          (struct plan_goal){purpose, variant->given | nodes}, plan, error);
+    return plan_cache_get(&variant->plans, &runner->tracker.statistics,
+                          (struct plan_goal){purpose, .given = variant->given | nodes}, plan,
+                          error);
 }
 
 static molt_status explain(struct rule_runner *runner, struct variant *variant,
@@ -200,12 +207,15 @@ static bool keep_results(void *context, const molt_value *values)
 static molt_status record_matches(struct rule_runner *runner, struct variant *variant,
                                   molt_error *error)
 {
-    struct attempt attempt = {runner, variant->search.plans.rule, false};
+    struct attempt attempt = {runner, variant->plans.rule, false};
     struct query query = {.values = runner->values, .context = &attempt};
     query.visit = attempt.rule->results.count ? keep_results : NULL;
-    molt_status status = plan_for(runner, variant, PURPOSE_APPLY, attempt.rule->root.pattern.own,
-                                  &query.plan, error);
-    if (status >= 0)
+    const variable_set nodes = attempt.rule->root.pattern.own;
+    molt_status status;
+    if (!nodes)
+        status = repeated_search_record(&variant->repeated, &runner->tracker, variant->given,
+                                        &query, error);
+    else if ((status = plan_for(runner, variant, PURPOSE_APPLY, nodes, &query.plan, error)) >= 0)
         status = matcher_run(&runner->matcher, &query, error);
     if (status >= 0 && attempt.out_of_memory)
         return error_from_status(error, MOLT_ERROR_MEMORY);
@@ -216,7 +226,7 @@ static molt_status find_and_record(struct rule_runner *runner, struct variant *v
                                    molt_error *error)
 {
     struct incremental_search *search = &variant->search;
-    if (!search->plans.rule->root.pattern.own)
+    if (!variant->plans.rule->root.pattern.own)
         return record_matches(runner, variant, error);
     for (;; incremental_search_drop(search)) {
         molt_status status = incremental_search_propose(search, &runner->tracker, variant->given,
@@ -289,7 +299,7 @@ molt_status rule_runner_apply(struct rule_runner *runner, const struct unit *uni
         *runner->matcher.table.editor.error.message)
         error_set(error, status, "%s", runner->matcher.table.editor.error.message);
     graph_set_caller(graph->store, previous);
-    if (runner->derived_as_of == changes + 1 && !variant->search.plans.rule->feeds_derived)
+    if (runner->derived_as_of == changes + 1 && !variant->plans.rule->feeds_derived)
         runner->derived_as_of = graph->changes + 1;
     for (size_t i = 0; status == MOLT_OK && i < unit->variables.count; i++) {
         molt_value result = runner->results[i];

@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_REWRITE_UNITS_RULE_RUNNER_H
 #define MOLT_CORE_REWRITE_UNITS_RULE_RUNNER_H
 
-#include "core/rewrite/match/incremental_search.h"
+#include "core/rewrite/match/change_tracker.h"
 #include "core/rewrite/rules/rulebook.h"
 
 #include <stdio.h>
