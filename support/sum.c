@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     DIGIT_BITS = 64,
@@ -37,9 +38,12 @@ void sum_add_real(struct sum *sum, double term)
         sum->not_finite += term;
         return;
     }
-    int exponent;
-    uint64_t mantissa = (uint64_t)(frexp(fabs(term), &exponent) * 0x1p53);
-    int lowest_bit = UNITS * DIGIT_BITS + exponent - DBL_MANT_DIG;
+    uint64_t bits;
+    memcpy(&bits, &term, sizeof bits);
+    const int biased = (int)(bits << 1 >> DBL_MANT_DIG); /* 0 for a subnormal number */
+    const uint64_t leading = UINT64_C(1) << (DBL_MANT_DIG - 1);
+    const uint64_t mantissa = (bits & (leading - 1)) | (biased ? leading : 0);
+    int lowest_bit = UNITS * DIGIT_BITS + (biased ? biased : 1) + DBL_MIN_EXP - 1 - DBL_MANT_DIG;
     int place = lowest_bit / DIGIT_BITS, shift = lowest_bit % DIGIT_BITS;
     add_digit(sum, place + 1, shift ? mantissa >> (DIGIT_BITS - shift) : 0, term < 0);
     add_digit(sum, place, mantissa << shift, term < 0);
@@ -53,6 +57,9 @@ bool sum_to_integer(const struct sum *sum, int64_t *integer)
 
 double sum_to_real(const struct sum *sum)
 {
+    const int64_t whole = (int64_t)sum->digits[0];
+    if (sum->top == UNITS && whole == sum->digits[0] && !sum->digits[1] && !sum->digits[2])
+        return (double)whole + sum->not_finite;
     long double total = 0;
     for (int i = 0; i < SUM_PLACES; i++)
         total = total * 0x1p64L + (long double)sum->digits[i];

@@ -1,6 +1,7 @@
 /*
- * The tables have no entry for `single`. Changing a cell takes what a bulk lookup in an array of one
- * element does, in a working set of the column's size. A long list costs that, and its own update.
+ * The tables have no entry for `single`. Changing a cell takes what a bulk lookup in an array of
+ * one element does, in a working set of the column's size. A long list costs that, and its own
+ * update.
  */
 #include "recommender/costs/single_prices.h"
 
@@ -24,7 +25,7 @@ double single_gain(const struct model *model, const struct single_usage *usage)
         array_seconds(model, usage, OPERATION_BULK_CHECKED_INSERT, handles * usage->nodes);
     const double in_single =
         array_seconds(model, usage, OPERATION_BULK_CONTAINS, cells * usage->nodes) +
-        usage->long_share * array_seconds(model, usage, OPERATION_CHECKED_INSERT, long_bytes);
+        usage->long_share * array_seconds(model, usage, OPERATION_BULK_CHECKED_INSERT, long_bytes);
     const double spared = (handles - cells - long_bytes / (usage->nodes + 1)) * usage->new_nodes;
     return 2 * usage->updates * (in_lists - in_single) + fresh_seconds(model, (float)spared);
 }

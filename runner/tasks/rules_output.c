@@ -38,6 +38,22 @@ static void add_counts(struct json_builder *json, cJSON *object, const char **na
     }
 }
 
+/* A type has more ancestors than any above it, so its own count is ready before theirs. */
+static void count_exact_types(const struct typed_graph *graph, uint64_t *counts)
+{
+    const struct node_type *types = graph->schema->types.items;
+    size_t deepest = 0;
+    for (size_t type = 0; type < graph->type_count; type++) {
+        counts[type] = graph->members[type].count;
+        deepest = size_max(deepest, types[type].ancestors.count);
+    }
+    for (size_t depth = deepest; depth; depth--)
+        for (size_t type = 0; type < graph->type_count; type++)
+            for (size_t i = 0; types[type].ancestors.count == depth && i < depth; i++)
+                counts[types[type].ancestors.items[i]] -=
+                    types[type].ancestors.items[i] == type ? 0 : counts[type];
+}
+
 molt_status type_counts_add_to(struct json_builder *json, cJSON *object, struct typed_graph *graph)
 {
     const struct schema *schema = graph->schema;
@@ -46,8 +62,7 @@ molt_status type_counts_add_to(struct json_builder *json, cJSON *object, struct 
     const char **names = calloc(all, sizeof *names);
     molt_status status = counts && names ? MOLT_OK : MOLT_ERROR_MEMORY;
     if (status >= 0) {
-        FOR_EACH_OWN_NODE (node, graph)
-            counts[typed_type(graph, node)]++;
+        count_exact_types(graph, counts);
         for (size_t type = 0; type < types; type++)
             names[type] =
                 schema->types.items[type].abstract ? NULL : schema->types.items[type].name;

@@ -3,6 +3,7 @@
 #include "core/graph/store/walk.h"
 
 enum {
+    SHORT_ARRAY = 8, /* which is searched faster than a call is made */
     LONGEST_ARRAY = 128
 };
 
@@ -28,14 +29,22 @@ molt_status singles_add(struct singles *singles, molt_node node, molt_node eleme
                         struct heap *heap)
 {
     uint32_t *cell = (uint32_t *)singles->cells.items + node;
-    if (singles_has(singles, node, element))
+    struct list *list = *cell >= CELL_IS_LONG ? singles_long(singles, *cell) : NULL;
+    if (list && list->backend == BACKEND_ARRAY &&
+        list->size < size_min(array_room(list, 0), SHORT_ARRAY)) {
+        uint32_t *keys = array_keys(list);
+        for (uint32_t i = 0; i < list->size; i++)
+            if (keys[i] == element)
+                return MOLT_UNCHANGED;
+        keys[list->size++] = element;
+    } else if (singles_has(singles, node, element)) {
         return MOLT_UNCHANGED;
-    if (!*cell)
+    } else if (!*cell) {
         *cell = element + 1;
-    else if (*cell < CELL_IS_LONG
-                 ? lengthen(singles, cell, element, heap) < 0
-                 : !layout_insert(&long_layout, singles_long(singles, *cell), element, heap))
+    } else if (list ? !layout_insert(&long_layout, list, element, heap)
+                    : lengthen(singles, cell, element, heap) < 0) {
         return MOLT_ERROR_MEMORY;
+    }
     singles->count++;
     return MOLT_OK;
 }

@@ -29,8 +29,8 @@ molt_status store_add_node(molt_graph *graph, molt_name name, molt_node *node)
 bool store_can_add_range(const molt_graph *graph, uint64_t first, size_t count)
 {
     const struct layout *layout = &graph->configuration.layouts[LIST_GLOBAL_NODES];
-    return graph->names.are_implicit && first == graph->names.limit && first + count < MOLT_NO_NODE - 1 &&
-           !graph->listeners && graph->profiler.period != 1 && layout->count == 1 &&
+    return graph->names.are_implicit && first == graph->names.limit &&
+           first + count < MOLT_NO_NODE - 1 && !graph->listeners && layout->count == 1 &&
            graph->nodes.backend == BACKEND_BITMAP;
 }
 

@@ -27,10 +27,12 @@ bool edge_runs_are_possible(const struct graph_editor *editor, const struct bloc
     const struct pattern_edge *edges = changed_edges(block, adding, &count);
     bool possible = !graph->logging && !graph->watcher && (adding || !block->deleted);
     for (size_t i = 0; possible && i < count; i++)
-        possible = graph->forms[edges[i].type].is_single ? graph->cluster->size == 1 : bulk_is_possible(graph->store, typed_layer(graph, edges[i].type)) &&
-                   !(adding && (typed_is_ordered(graph, edges[i].type, MOLT_OUT) ||
-                                typed_is_ordered(graph, edges[i].type, MOLT_IN) ||
-                                typed_layer(graph, edges[i].type)->columns));
+        possible = graph->forms[edges[i].type].is_single
+                       ? graph->cluster->size == 1
+                       : bulk_is_possible(graph->store, typed_layer(graph, edges[i].type)) &&
+                             !(adding && (typed_is_ordered(graph, edges[i].type, MOLT_OUT) ||
+                                          typed_is_ordered(graph, edges[i].type, MOLT_IN) ||
+                                          typed_layer(graph, edges[i].type)->columns));
     return possible;
 }
 
@@ -138,8 +140,10 @@ size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *bloc
     size_t strands, in_lists = 0;
     const struct pattern_edge *edges = changed_edges(block, adding, &strands);
     for (size_t i = 0; i < strands; i++) {
-        if (adding && graph->forms[edges[i].type].is_single && edge_form_reserve(graph, edges[i].type) < 0)
+        if (adding && graph->forms[edges[i].type].is_single &&
+            edge_form_reserve(graph, edges[i].type) < 0)
             editor->status = MOLT_ERROR_MEMORY;
+        graph->forms[edges[i].type].pending = adding ? run.count : 0;
         in_lists += !graph->forms[edges[i].type].is_single;
     }
     molt_edge *room = in_lists ? bulk_room(graph->store, &run.count) : NULL;
@@ -149,10 +153,13 @@ size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *bloc
         editor->status = MOLT_ERROR_MEMORY;
     for (size_t i = 0; editor->status >= 0 && i < strands; i++)
         if (!graph->forms[edges[i].type].is_single)
-            carry_out(&(struct strand){editor, edges[i].type,
-                                   {locate(&run, edges[i].ends[0]), locate(&run, edges[i].ends[1])},
-                                   room, false},
-                  run.count, adding);
+            carry_out(
+                &(struct strand){editor,
+                                 edges[i].type,
+                                 {locate(&run, edges[i].ends[0]), locate(&run, edges[i].ends[1])},
+                                 room,
+                                 false},
+                run.count, adding);
     if (in_lists < strands)
         single_runs_carry_out(editor, &run);
     return run.count;

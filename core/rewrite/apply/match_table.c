@@ -130,7 +130,8 @@ molt_status match_table_record_values(const struct match_table *table, struct ro
         molt_value value = evaluate(assignment->value, values, scratch);
         const molt_status status = convert(table->rule->schema, assignment, &value, &digits, error);
         buffer_put_value(&rows->values, value);
-        arena_rewind(&scratch->arena, mark);
+        if (scratch->arena.block)
+            arena_rewind(&scratch->arena, mark);
         if (status < 0)
             return status;
     }

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 enum {
-    ROWS_BETWEEN_PAUSES = 256,
+    ROWS_BETWEEN_PAUSES = 256, /* both are powers of two */
     ROWS_BETWEEN_TRADES = 16384
 };
 
@@ -96,6 +96,19 @@ static void check_kept(struct pass *pass)
 }
 
 /* `fresh` is the index of the first id of the nodes that the rows have not named. */
+static ALWAYS_INLINE void pass_over_rows(struct pass *pass, void (*phase)(struct pass *pass),
+                                         const uint64_t *ids, size_t count, uint64_t fresh)
+{
+    const struct block *block = pass->block;
+    for (; count && pass->editor->status >= 0; count--) {
+        FOR_EACH (node, block->row)
+            pass->ids[*node] = *ids++;
+        for (variable_set nodes = block->names_early ? 0 : block->created; nodes;)
+            pass->ids[take_first(&nodes)] = cluster_own_id(pass->editor->graph->cluster, fresh++);
+        phase(pass);
+    }
+}
+
 static void run_phase(struct match_table *table, const struct block *block, uint64_t fresh,
                       void (*phase)(struct pass *pass))
 {
@@ -114,25 +127,18 @@ static void run_phase(struct match_table *table, const struct block *block, uint
         const struct rows *rows = match_table_rows(table, page, block);
         const uint64_t *ids = (const uint64_t *)rows->ids.bytes;
         pass.values = unpacker_of(&rows->values);
-        uint64_t row = 0;
-        while (in_runs && row + BULK_LEAST <= rows->count && editor->status >= 0 &&
-               edge_runs_are_possible(editor, block, adding)) {
-            const size_t count = edge_runs_carry_out(editor, block, adding, rows, row, fresh);
-            row += count;
+        for (uint64_t row = 0, count; row < rows->count && editor->status >= 0; row += count) {
+            const bool is_run = in_runs && row + BULK_LEAST <= rows->count &&
+                                edge_runs_are_possible(editor, block, adding);
+            count = is_run ? edge_runs_carry_out(editor, block, adding, rows, row, fresh)
+                           : size_min(rows->count - row, interval - (done & (interval - 1)));
+            if (!is_run)
+                pass_over_rows(&pass, phase, ids, count, fresh);
             ids += count * block->row.count;
             fresh += count * variable_count(unnamed);
-            if (cluster->size == 1 || (done + count) / interval != done / interval)
+            if ((is_run && cluster->size == 1) || ((done + count) ^ done) >= interval)
                 graph_editor_pause(editor);
             done += count;
-        }
-        for (; row < rows->count && editor->status >= 0; row++) {
-            FOR_EACH (node, block->row)
-                pass.ids[*node] = *ids++;
-            for (variable_set nodes = unnamed; nodes;)
-                pass.ids[take_first(&nodes)] = cluster_own_id(cluster, fresh++);
-            phase(&pass);
-            if (!(++done & (interval - 1)))
-                graph_editor_pause(editor);
         }
     }
     graph_editor_settle(editor);
@@ -157,7 +163,8 @@ static bool create_range(struct match_table *table, const struct block *block, u
     size_t count = 0;
     FOR_EACH (node, block->row)
         if (block->created & only(*node))
-            fresh = size_min(fresh, ((const uint64_t *)rows->ids.bytes)[INDEX_IN(block->row, node)]);
+            fresh =
+                size_min(fresh, ((const uint64_t *)rows->ids.bytes)[INDEX_IN(block->row, node)]);
     for (variable_set nodes = block->created; nodes;)
         types[count++] = table->rule->variables.items[take_first(&nodes)].type;
     const molt_status status = typed_add_range(editor->graph, fresh, types, count, rows->count);

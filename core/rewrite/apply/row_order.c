@@ -46,16 +46,9 @@ static int compare_values(molt_value a, molt_value b)
                                : !!signbit(b.as.real) - !!signbit(a.as.real);
 }
 
-static int compare_rows(const struct ordering *ordering, size_t a, size_t b)
+static int compare_row_values(const struct ordering *ordering, size_t a, size_t b)
 {
-    const uint64_t *first = ids_of(ordering, a), *second = ids_of(ordering, b);
-    for (const uint8_t *column = ordering->columns;
-         column < ordering->columns + ordering->column_count; column++)
-        if (first[*column] != second[*column])
-            return first[*column] < second[*column] ? -1 : 1;
     const size_t *starts = ordering->value_starts;
-    if (!starts)
-        return 0;
     struct unpacker values[] = {
         {ordering->rows->values.bytes + starts[a], starts[a + 1] - starts[a], false},
         {ordering->rows->values.bytes + starts[b], starts[b + 1] - starts[b], false}};
@@ -66,6 +59,16 @@ static int compare_rows(const struct ordering *ordering, size_t a, size_t b)
             return order;
     }
     return 0;
+}
+
+static ALWAYS_INLINE int compare_rows(const struct ordering *ordering, size_t a, size_t b)
+{
+    const uint64_t *first = ids_of(ordering, a), *second = ids_of(ordering, b);
+    for (const uint8_t *column = ordering->columns;
+         column < ordering->columns + ordering->column_count; column++)
+        if (first[*column] != second[*column])
+            return first[*column] < second[*column] ? -1 : 1;
+    return ordering->value_starts ? compare_row_values(ordering, a, b) : 0;
 }
 
 static int compare_sorted(const void *left, const void *right)

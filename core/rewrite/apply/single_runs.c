@@ -1,7 +1,8 @@
 /*
  * Each column, which is one edge type in one direction, is a task of its own. It is a set, so it
- * comes out the same in any order, and no two tasks write the same memory. Only where a node has got
- * a second end that it may not have, or an end is gone, are the rows looked at again for conflicts.
+ * comes out the same in any order, and no two tasks write the same memory. Only where a node has
+ * got a second end that it may not have, or an end is gone, are the rows looked at again for
+ * conflicts.
  */
 #include "core/rewrite/apply/single_runs.h"
 
@@ -11,7 +12,9 @@
 
 enum {
     MOST_TASKS = 16,
-    ROWS_AT_ONCE = 512, /* so that all edges of the rows find their cells in the cache */
+    MOST_FOUND = 12,
+    AHEAD = 48,
+    ROWS_AT_ONCE = 1024, /* so that all edges of the rows find their cells in the cache */
     LEAST_SHARED_ROWS = 4096
 };
 
@@ -37,7 +40,8 @@ static void find_nodes(const struct typed_graph *graph, struct locator locator, 
     const uint64_t fresh = locator.fresh + first * locator.stride;
     if (!graph->store->names.are_implicit) /* or else no node has ever been removed */
         for (size_t i = 0; i < count; i++)
-            nodes[i] = typed_find(graph, ids ? ids[i * locator.stride] : fresh + i * locator.stride);
+            nodes[i] =
+                typed_find(graph, ids ? ids[i * locator.stride] : fresh + i * locator.stride);
     else if (ids)
         for (size_t i = 0; i < count; i++)
             nodes[i] = (molt_node)ids[i * locator.stride];
@@ -46,7 +50,8 @@ static void find_nodes(const struct typed_graph *graph, struct locator locator, 
             nodes[i] = (molt_node)(fresh + i * locator.stride);
 }
 
-static NEVER_INLINE void change_slowly(struct task *task, molt_node near, molt_node far, bool adding)
+static NEVER_INLINE void change_slowly(struct task *task, molt_node near, molt_node far,
+                                       bool adding)
 {
     if (size_max(near, far) == MOLT_NO_NODE) {
         task->lacks_node |= adding;
@@ -60,15 +65,18 @@ static NEVER_INLINE void change_slowly(struct task *task, molt_node near, molt_n
     }
 }
 
-static ALWAYS_INLINE void change_cells(struct task *task, const molt_node *near, const molt_node *far,
-                                       size_t count, bool adding)
+static ALWAYS_INLINE void change_cells(struct task *task, const molt_node *near,
+                                       const molt_node *far, size_t count, bool adding)
 {
     uint32_t *cells = task->singles.cells.items;
     const size_t capacity = task->singles.cells.capacity;
     size_t changed = 0;
     for (size_t i = 0; i < count; i++) {
         const molt_node node = near[i], end = far[i];
-        if (UNLIKELY(size_max(node, end) >= capacity || node == end || cells[node] != (adding ? 0 : end + 1))) {
+        if (i + AHEAD < count && near[i + AHEAD] < capacity)
+            PREFETCH(cells + near[i + AHEAD]);
+        if (UNLIKELY(size_max(node, end) >= capacity || node == end ||
+                     cells[node] != (adding ? 0 : end + 1))) {
             change_slowly(task, node, end, adding);
             continue;
         }
@@ -78,6 +86,25 @@ static ALWAYS_INLINE void change_cells(struct task *task, const molt_node *near,
     task->singles.count += adding ? changed : -changed;
 }
 
+/* The nodes of some rows, by the variables that have been asked for. */
+struct found_nodes {
+    size_t first, count;
+    unsigned variables[MOST_FOUND], known;
+    molt_node nodes[MOST_FOUND][ROWS_AT_ONCE];
+};
+
+static const molt_node *nodes_of(const struct shared_run *shared, struct found_nodes *found,
+                                 unsigned variable)
+{
+    for (unsigned i = 0; i < found->known; i++)
+        if (found->variables[i] == variable)
+            return found->nodes[i];
+    found->variables[found->known] = variable;
+    find_nodes(shared->graph, locate(shared->run, variable), found->first, found->count,
+               found->nodes[found->known]);
+    return found->nodes[found->known++];
+}
+
 static bool run_tasks(void *context, unsigned worker, size_t begin, size_t end)
 {
     (void)worker;
@@ -85,22 +112,21 @@ static bool run_tasks(void *context, unsigned worker, size_t begin, size_t end)
     const struct run_of_rows *run = shared->run;
     size_t edge_count;
     const struct pattern_edge *edges = changed_edges(run->block, run->adding, &edge_count);
-    molt_node nodes[2][ROWS_AT_ONCE];
-    for (size_t first = 0; first < run->count; first += ROWS_AT_ONCE) {
-        const size_t count = size_min(ROWS_AT_ONCE, run->count - first);
-        for (const struct pattern_edge *edge = edges; edge < edges + edge_count; edge++) {
-            bool are_found = false;
-            for (struct task *task = shared->tasks + begin; task < shared->tasks + end; task++) {
+    struct found_nodes found;
+    for (found.first = 0; found.first < run->count; found.first += ROWS_AT_ONCE) {
+        found.count = size_min(ROWS_AT_ONCE, run->count - found.first);
+        found.known = 0;
+        for (struct task *task = shared->tasks + begin; task < shared->tasks + end; task++) {
+            for (const struct pattern_edge *edge = edges; edge < edges + edge_count; edge++) {
                 if (task->link.edge != edge->type)
                     continue;
-                for (size_t side = 0; !are_found && side < 2; side++)
-                    find_nodes(shared->graph, locate(run, edge->ends[side]), first, count, nodes[side]);
-                are_found = true;
-                const molt_node *near = nodes[task->link.direction], *far = nodes[!task->link.direction];
+                found.known = found.known + 2 > MOST_FOUND ? 0 : found.known;
+                const molt_node *near = nodes_of(shared, &found, edge->ends[task->link.direction]);
+                const molt_node *far = nodes_of(shared, &found, edge->ends[!task->link.direction]);
                 if (run->adding)
-                    change_cells(task, near, far, count, true);
+                    change_cells(task, near, far, found.count, true);
                 else
-                    change_cells(task, near, far, count, false);
+                    change_cells(task, near, far, found.count, false);
             }
         }
     }
@@ -112,12 +138,14 @@ static struct edit edit_at(const struct typed_graph *graph, const struct run_of_
 {
     struct edit edit = {.type = edge->type, .kind = EDIT_ADD_EDGE};
     for (size_t side = 0; side < 2; side++)
-        nodes[side] = typed_find(graph, edit.ends[side] = id_at(graph->cluster, locate(run, edge->ends[side]), row));
+        nodes[side] = typed_find(
+            graph, edit.ends[side] = id_at(graph->cluster, locate(run, edge->ends[side]), row));
     return edit;
 }
 
 /* After memory ran out: drops the edges that only one direction has got. */
-static void mend(struct typed_graph *graph, const struct run_of_rows *run, const struct pattern_edge *edge)
+static void mend(struct typed_graph *graph, const struct run_of_rows *run,
+                 const struct pattern_edge *edge)
 {
     struct singles *singles = graph->forms[edge->type].singles;
     for (size_t row = 0; row < run->count; row++) {
@@ -162,7 +190,8 @@ static void carry_out_tasks(struct graph_editor *editor, struct shared_run *shar
     const struct run_of_rows *run = shared->run;
     const bool is_shared = run->count >= LEAST_SHARED_ROWS && graph->store->threads > 1;
     thread_pool_for(is_shared ? bulk_threads(graph->store) : NULL, 0, shared->count,
-                    is_shared ? (shared->count + graph->store->threads - 1) / graph->store->threads : shared->count,
+                    is_shared ? (shared->count + graph->store->threads - 1) / graph->store->threads
+                              : shared->count,
                     run_tasks, shared);
     for (const struct task *task = shared->tasks; task < shared->tasks + shared->count; task++) {
         graph->forms[task->link.edge].singles[task->link.direction] = task->singles;
@@ -205,7 +234,9 @@ void single_runs_carry_out(struct graph_editor *editor, const struct run_of_rows
         for (size_t earlier = 0; earlier < i; earlier++)
             is_new &= edges[earlier].type != edges[i].type;
         for (molt_direction side = MOLT_OUT; is_new && side <= MOLT_IN; side++)
-            shared.tasks[shared.count++] = (struct task){form->singles[side], heap_branch(&graph->store->heap), .link = {edges[i].type, side}};
+            shared.tasks[shared.count++] =
+                (struct task){form->singles[side], heap_branch(&graph->store->heap),
+                              .link = {edges[i].type, side}};
         if (shared.count == MOST_TASKS || (shared.count && i + 1 == edge_count))
             carry_out_tasks(editor, &shared);
     }

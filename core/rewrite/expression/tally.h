@@ -49,7 +49,7 @@ static inline bool tally_add(struct tally *tally, uint64_t count, molt_value val
     if (!count || (tally->kind >= TALLY_SUM && value.kind <= MOLT_NULL))
         return true;
     if (tally->kind >= TALLY_SUM)
-        tally_add_number(tally, value_to_number(value));
+        tally_add_number(tally, value_is_number(value) ? value : value_to_number(value));
     tally->count += count;
     return tally->kind != TALLY_EXISTS;
 }

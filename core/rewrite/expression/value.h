@@ -23,6 +23,11 @@ molt_value value_guess(const char *text);
 
 bool value_is_true(molt_value value);
 
+static inline bool value_is_number(molt_value value)
+{
+    return value.kind == MOLT_INTEGER || value.kind == MOLT_REAL;
+}
+
 /* An integer or a real, which is NaN for a string that is no number. */
 molt_value value_to_number(molt_value value);
 double value_to_real(molt_value value);

@@ -266,6 +266,31 @@ static NEVER_INLINE void follow_in_order(struct expansion *expansion)
         offer_each(expansion, way, (molt_span){&from, 1});
 }
 
+/* False if some list is not short, and then it has done nothing. */
+static ALWAYS_INLINE bool follow_short_lists(struct expansion *expansion)
+{
+    const struct typed_graph *graph = expansion->searcher->graph;
+    const struct plan_step *way = expansion->step;
+    molt_span span = typed_short_list(graph, way->link, start_of(expansion, way));
+    molt_node common[SHORT_LIST];
+    while (span.nodes && span.count && ++way < expansion->next) {
+        const molt_span other = typed_short_list(graph, way->link, start_of(expansion, way));
+        size_t kept = 0;
+        for (size_t i = 0; i < span.count; i++) {
+            const molt_node node = common[kept] = span.nodes[i];
+            bool is_there = false;
+            for (size_t k = 0; k < other.count; k++)
+                is_there |= other.nodes[k] == node;
+            kept += is_there;
+        }
+        span = (molt_span){other.nodes ? common : NULL, kept};
+    }
+    expansion->searcher->cursors++;
+    offer(expansion, span.nodes, span.count);
+    expansion->searcher->cursors--;
+    return span.nodes;
+}
+
 static NEVER_INLINE void follow(struct expansion *expansion)
 {
     const struct typed_graph *graph = expansion->searcher->graph;
@@ -282,7 +307,7 @@ static NEVER_INLINE void follow(struct expansion *expansion)
         offer_common(expansion, way, (molt_span){&from, 1});
 }
 
-static void count_ways(struct searcher *searcher, molt_span span)
+static ALWAYS_INLINE void count_ways(struct searcher *searcher, molt_span span)
 {
     if (searcher->stacked + span.count > searcher->stack_capacity &&
         !grow_array(&searcher->stack, &searcher->stack_capacity, searcher->stacked + span.count,
@@ -308,6 +333,11 @@ static void cross(struct searcher *searcher, size_t base, struct link link, unsi
     molt_cursor cursor;
     for (size_t i = base; i < end && !searcher->halted; i++) {
         const molt_node from = searcher->stack[i];
+        const molt_span few = typed_short_list(searcher->graph, link, from);
+        if (few.nodes) {
+            count_ways(searcher, few);
+            continue;
+        }
         for (molt_span span = typed_walk(searcher->graph, link, from, &cursor); span.count;
              span = walk_on(&cursor))
             count_ways(searcher, span);
@@ -372,12 +402,14 @@ void candidates_run(struct searcher *searcher, const struct plan_step *step,
         expansion.quota = expansion.needs_one ? FIRST_QUOTA : SIZE_MAX;
         if (!wants_more(&expansion))
             continue;
-        if (step->kind == STEP_FOLLOW)
-            (searcher->keeps_order ? follow_in_order : follow)(&expansion);
-        else if (step->kind == STEP_SCAN)
+        if (step->kind == STEP_SCAN)
             scan(&expansion, 0, MOLT_NO_NODE);
-        else
+        else if (step->kind == STEP_BRIDGE)
             bridge(&expansion);
+        else if (searcher->keeps_order)
+            follow_in_order(&expansion);
+        else if (!follow_short_lists(&expansion))
+            follow(&expansion);
     }
     flush(&expansion);
 }

@@ -71,10 +71,14 @@ static molt_status move(struct typed_graph *graph, unsigned type, molt_swap swap
     const double start = clock_seconds();
     const size_t limit = molt_node_limit(store);
     bool moved = swap_log_reserve(&store->log);
-    for (molt_direction end = MOLT_OUT; !form->is_single && end <= MOLT_IN; end++)
-        moved = moved && singles_reserve(&form->singles[end], limit, &store->heap);
-    for (struct copy copy = {graph, type, 0}; moved && copy.source < limit; copy.source++)
-        moved = typed_visit_ends(graph, type, MOLT_OUT, copy.source, copy_edge, &copy);
+    for (molt_direction side = MOLT_OUT; !form->is_single && side <= MOLT_IN; side++)
+        moved = moved && singles_reserve(&form->singles[side], limit, &store->heap);
+    const struct layer *layer = typed_layer(graph, type);
+    const size_t end = form->is_single ? limit : size_min(limit, layer->capacity);
+    for (struct copy copy = {graph, type, 0}; moved && copy.source < end; copy.source++)
+        if (form->is_single ? singles_cell(form->singles, copy.source)
+                            : layer->lists[MOLT_OUT][copy.source].size || layer->loops.size)
+            moved = typed_visit_ends(graph, type, MOLT_OUT, copy.source, copy_edge, &copy);
     form->is_single ^= moved;
     (form->is_single ? empty_layer : empty_singles)(graph, type);
     form->credit = 0;
@@ -121,19 +125,25 @@ static bool may_be_single(const struct typed_graph *graph, unsigned type)
 static void review(struct typed_graph *graph, unsigned type, const struct model *model)
 {
     struct edge_form *form = &graph->forms[type];
-    const double nodes = molt_node_limit(graph->store), updates = FORM_SAMPLING * (double)form->samples;
+    const double nodes = molt_node_limit(graph->store),
+                 updates = FORM_SAMPLING * (double)form->samples;
     const struct single_usage usage = {nodes, (double)graph->edge_counts[type], updates,
                                        (double)form->long_samples / (2 * (double)form->samples),
                                        fmin(nodes - form->nodes_reached, updates)};
     const double gain = single_gain(model, &usage), price = single_swap_seconds(model, &usage);
     form->nodes_reached += usage.new_nodes;
     form->credit = fmax(0, form->credit + (form->is_single ? -gain : gain));
-    if (form->credit < fmax(price, LEAST_GAIN) || !(form->is_single || may_be_single(graph, type)))
+    const double ahead =
+        fmax(0, (double)form->pending - updates) / updates * (form->is_single ? -gain : gain);
+    form->pending = 0;
+    if (form->credit + ahead < fmax(price, LEAST_GAIN) ||
+        !(form->is_single || may_be_single(graph, type)))
         return;
     char reason[96] = "";
     text_append(reason, sizeof reason, "driven by updates that met %.0f%% long lists",
                 100 * usage.long_share);
-    (void)move(graph, type, (molt_swap){.gain_seconds = form->credit, .price_seconds = price}, reason);
+    (void)move(graph, type,
+               (molt_swap){.gain_seconds = form->credit + ahead, .price_seconds = price}, reason);
 }
 
 void edge_forms_adapt(struct typed_graph *graph)

@@ -175,6 +175,8 @@ static bool is_list(molt_value value)
 molt_status attribute_convert(const struct schema *schema, const struct attribute *attribute,
                               molt_value *value, struct short_text *digits, molt_error *error)
 {
+    if (value->kind == attribute->kind && value->kind != MOLT_STRING && !attribute->list)
+        return MOLT_OK;
     molt_value number = *value;
     if (value->kind == MOLT_UNSET && attribute->unsettable)
         return MOLT_OK;

@@ -1,4 +1,5 @@
 #include "core/bsp/cluster/ids.h"
+#include "core/graph/adapt/adapter.h"
 #include "core/graph/adapt/safe_point.h"
 #include "core/graph/graph.h"
 #include "core/graph/store/query.h"
@@ -31,7 +32,8 @@ molt_status typed_follow_schema(struct typed_graph *graph)
         names_allow_implicit(&graph->store->names);
     bool extended =
         status >= 0 &&
-        extend(&graph->forms, &(size_t){graph->edge_type_count}, schema->edges.count, sizeof *graph->forms) &&
+        extend(&graph->forms, &(size_t){graph->edge_type_count}, schema->edges.count,
+               sizeof *graph->forms) &&
         extend(&graph->members, &graph->type_count, schema->types.count, sizeof *graph->members) &&
         extend(&graph->cells, &graph->attribute_count, schema->attributes.count,
                sizeof *graph->cells) &&
@@ -92,8 +94,7 @@ bool typed_visit_ends(const struct typed_graph *graph, unsigned edge, molt_direc
                       molt_node node, bool (*visit)(void *context, molt_node end), void *context)
 {
     molt_cursor cursor;
-    for (molt_span span =
-             typed_walk(graph, (struct link){edge, direction}, node, &cursor);
+    for (molt_span span = typed_walk(graph, (struct link){edge, direction}, node, &cursor);
          span.count; span = molt_next(&cursor))
         for (size_t i = 0; i < span.count; i++)
             if (!visit(context, span.nodes[i]))
@@ -105,7 +106,8 @@ size_t typed_filter_ends(const struct typed_graph *graph, struct link link, molt
                          const molt_node *nodes, size_t count, molt_node *found)
 {
     if (count > 2 && !graph->loop_count && !graph->forms[link.edge].is_single)
-        return store_filter(graph->store, typed_layer(graph, link.edge), from, link.direction, nodes, count, found);
+        return store_filter(graph->store, typed_layer(graph, link.edge), from, link.direction,
+                            nodes, count, found);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         const molt_edge edge = link_edge(link, from, found[kept] = nodes[i]);
@@ -160,13 +162,15 @@ molt_status typed_add_range(struct typed_graph *graph, uint64_t first, const uns
 {
     molt_graph *store = graph->store;
     const size_t count = type_count * rounds;
-    if (graph->logging || graph->watcher || !store_can_add_range(store, first, count))
+    if (graph->logging || graph->watcher || store->adapter->exact ||
+        !store_can_add_range(store, first, count))
         return MOLT_UNCHANGED;
     const uint16_t none = TYPE_GHOST;
     bool room = column_reserve(&graph->types, first + count, &none, sizeof none, &store->heap);
     for (size_t i = 0; i < type_count; i++)
         FOR_EACH (ancestor, graph->schema->types.items[types[i]].ancestors)
-            room = room && node_set_reserve(&graph->members[*ancestor], (molt_node)(first + count - 1), &store->heap);
+            room = room && node_set_reserve(&graph->members[*ancestor],
+                                            (molt_node)(first + count - 1), &store->heap);
     if (!room || store_add_range(store, count) < 0)
         return MOLT_ERROR_MEMORY;
     bool are_alike = true;
@@ -243,33 +247,39 @@ static size_t degree_of(const struct typed_graph *graph, molt_node node)
     size_t degree = 0;
     for (unsigned edge = 0; edge < graph->edge_type_count; edge++)
         if (graph->forms[edge].is_single)
-            degree += typed_degree(graph, edge, MOLT_OUT, node) + typed_degree(graph, edge, MOLT_IN, node);
+            degree += typed_degree(graph, edge, MOLT_OUT, node) +
+                      typed_degree(graph, edge, MOLT_IN, node);
         else if (node < typed_layer(graph, edge)->capacity)
             degree += layer_nominal_size(typed_layer(graph, edge), node, MOLT_EITHER);
     return degree;
 }
 
-static molt_status link_nodes(struct typed_graph *graph, unsigned edge, molt_node source, molt_node target)
+static molt_status link_nodes(struct typed_graph *graph, unsigned edge, molt_node source,
+                              molt_node target)
 {
     struct edge_form *form = &graph->forms[edge];
     struct heap *heap = &graph->store->heap;
     if (form->is_single &&
-        UNLIKELY(size_max(source, target) >= size_min(form->singles[MOLT_IN].cells.capacity, SINGLES_MOST_NODES)) &&
+        UNLIKELY(size_max(source, target) >=
+                 size_min(form->singles[MOLT_IN].cells.capacity, SINGLES_MOST_NODES)) &&
         edge_form_reserve(graph, edge) < 0)
         return MOLT_ERROR_MEMORY;
     if (!form->is_single)
         return store_add_edge(graph->store, typed_layer(graph, edge), source, target, false);
     molt_status status = singles_add(&form->singles[MOLT_OUT], source, target, heap);
-    if (status == MOLT_OK && (status = singles_add(&form->singles[MOLT_IN], target, source, heap)) < 0)
+    if (status == MOLT_OK &&
+        (status = singles_add(&form->singles[MOLT_IN], target, source, heap)) < 0)
         singles_remove(&form->singles[MOLT_OUT], source, target, heap);
     return status;
 }
 
-static bool unlink_nodes(struct typed_graph *graph, unsigned edge, molt_node source, molt_node target)
+static bool unlink_nodes(struct typed_graph *graph, unsigned edge, molt_node source,
+                         molt_node target)
 {
     struct edge_form *form = &graph->forms[edge];
     if (!form->is_single)
-        return store_remove_edge(graph->store, typed_layer(graph, edge), source, target, false) == MOLT_OK;
+        return store_remove_edge(graph->store, typed_layer(graph, edge), source, target, false) ==
+               MOLT_OK;
     return singles_remove(&form->singles[MOLT_OUT], source, target, &graph->store->heap) &&
            singles_remove(&form->singles[MOLT_IN], target, source, &graph->store->heap);
 }
@@ -281,7 +291,8 @@ static void unlink_singles(struct typed_graph *graph, unsigned edge, molt_node n
         struct singles *own = &graph->forms[edge].singles[direction];
         struct singles *far = &graph->forms[edge].singles[opposite_direction(direction)];
         molt_cursor cursor;
-        for (molt_span span = singles_walk(own, node, &cursor); span.count; span = molt_next(&cursor))
+        for (molt_span span = singles_walk(own, node, &cursor); span.count;
+             span = molt_next(&cursor))
             for (size_t i = 0; i < span.count; i++)
                 singles_remove(far, span.nodes[i], node, &graph->store->heap);
         singles_clear(own, node, &graph->store->heap);

@@ -9,13 +9,16 @@
 #define MOLT_CORE_REWRITE_MODEL_TYPED_GRAPH_H
 
 #include "core/bsp/cluster/cluster.h"
+#include "core/graph/store/count.h"
 #include "core/graph/store/query.h"
 #include "core/graph/store/singles.h"
 #include "core/graph/store/store.h"
 #include "core/rewrite/model/node_set.h"
 #include "core/rewrite/model/schema.h"
+#include "datastructures/lists/array.h"
 
 #define TYPE_GHOST UINT16_MAX
+#define SHORT_LIST 8
 
 /* Within one stamp, changes come in this order, but those of edges' values first. */
 enum change_kind {
@@ -44,6 +47,7 @@ struct edge_form {
     struct singles singles[2]; /* by MOLT_OUT and MOLT_IN */
 
     uint32_t updates, samples, long_samples;
+    size_t pending;       /* additions that a rewrite is about to make */
     double nodes_reached; /* that the updates have been charged with the memory of */
     double credit;        /* seconds lost to this form */
 };
@@ -145,17 +149,36 @@ static inline bool typed_has_edge(const struct typed_graph *graph, unsigned edge
                            : store_is_edge(graph->store, typed_layer(graph, edge), source, target);
 }
 
+/*
+ * A node's list, where that is an array of a few elements and the graph has no self-loops; or else
+ * a span whose `nodes` is NULL. It saves a call for all but the accesses that are sampled.
+ */
+static ALWAYS_INLINE molt_span typed_short_list(const struct typed_graph *graph, struct link link,
+                                                molt_node node)
+{
+    const struct layer *layer = typed_layer(graph, link.edge);
+    const struct list *lists = layer->lists[link.direction];
+    if (node >= layer->capacity || !lists || lists[node].backend != BACKEND_ARRAY ||
+        lists[node].size > SHORT_LIST || graph->loop_count)
+        return (molt_span){0};
+    if (profiler_samples(&graph->store->profiler))
+        count_local(graph->store, CALLER_QUERY, layer, node, link.direction, ACCESS_ITERATE);
+    return (molt_span){array_keys(&lists[node]), lists[node].size};
+}
+
 /* The far ends of a node's edges. molt_next goes on from here. */
-static inline molt_span typed_walk(const struct typed_graph *graph, struct link link, molt_node node,
-                                   molt_cursor *cursor)
+static inline molt_span typed_walk(const struct typed_graph *graph, struct link link,
+                                   molt_node node, molt_cursor *cursor)
 {
     const struct edge_form *form = &graph->forms[link.edge];
     return form->is_single ? singles_walk(&form->singles[link.direction], node, cursor)
-                           : store_neighbors(graph->store, typed_layer(graph, link.edge), node, link.direction, cursor);
+                           : store_neighbors(graph->store, typed_layer(graph, link.edge), node,
+                                             link.direction, cursor);
 }
 
 /* Whether the node has a self-loop that a walk leaves out, as it does in a layer's lists. */
-static inline bool typed_walk_skips_loop(const struct typed_graph *graph, unsigned edge, molt_node node)
+static inline bool typed_walk_skips_loop(const struct typed_graph *graph, unsigned edge,
+                                         molt_node node)
 {
     return typed_layer(graph, edge)->loops.size && typed_has_edge(graph, edge, node, node);
 }
