@@ -81,8 +81,8 @@ molt_status molt_recommend(molt_graph *graph, const char **spec);
 typedef struct molt_swap {
     uint64_t batch;          /* how many batches had ended */
     double at_seconds;       /* since the graph was created */
-    const char *list;        /* the list type, "edge_values", or "local" for repacking */
-    const char *from, *to;   /* as in a SPEC, or "scattered" and "packed" */
+    const char *list;        /* the list type, "edge_values", "local" or "attribute" */
+    const char *from, *to;   /* as in a SPEC, "scattered" and "packed", or "scan" and "index" */
     double gain_seconds;     /* estimated: what the accesses that drove it would have saved */
     double price_seconds;    /* estimated: what the swap would take */
     double took_seconds;     /* measured: what it took */

@@ -2,6 +2,7 @@
 #include "bench/suite/benchmarks.h"
 #include "bench/suite/measure.h"
 #include "bench/suite/rules/floors.h"
+#include "bench/suite/rules/loops.h"
 #include "support/clock.h"
 #include "support/text.h"
 
@@ -146,6 +147,7 @@ bool bench_rules(const struct bench_options *options)
     if (!data)
         puts("the real movies are left out: MOLT_TEST_DATA is not set");
     return (!is_wanted(options, "mutex") || bench_mutex(options)) &&
+           (!is_wanted(options, "loops") || bench_loops(options)) &&
            (!is_wanted(options, "nets") || bench_nets(options)) &&
            (!is_wanted(options, "sierpinski") || bench_sierpinski(options)) &&
            (!is_wanted(options, "couples") ||

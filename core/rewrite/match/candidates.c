@@ -9,6 +9,7 @@
 #include "core/rewrite/match/candidates.h"
 
 #include "core/graph/store/walk.h"
+#include "core/rewrite/model/attribute_index.h"
 #include "core/rewrite/model/sorted_ends.h"
 #include "datastructures/vector/sort.h"
 
@@ -151,8 +152,45 @@ static ALWAYS_INLINE bool offer(struct expansion *expansion, const molt_node *no
     return true;
 }
 
+/* False if the scan has to offer all nodes of its type. The key's string is made in the scratch. */
+static bool begin_lookup(struct attribute_lookup *lookup, struct searcher *searcher,
+                         const struct plan_step *step, const struct frame *frame, size_t row)
+{
+    if (!step->key.value)
+        return false;
+    struct inputs inputs;
+    inputs_list(&inputs, searcher->rule, step->reads);
+    return attribute_lookup_begin(
+        lookup, searcher->graph, step->type, step->key.attribute,
+        evaluate(step->key.value, read_row(searcher, &inputs, frame, row), &searcher->scratch));
+}
+
+molt_node candidates_next_scanned(struct searcher *searcher, const struct plan_step *step,
+                                  const struct batch *batch, size_t begin)
+{
+    struct attribute_lookup lookup;
+    return begin_lookup(&lookup, searcher, step, batch->frame, *batch->rows)
+               ? attribute_lookup_next(&lookup, begin, MOLT_NO_NODE)
+               : node_set_next(&searcher->graph->members[step->type], begin);
+}
+
+/* Only the nodes that have the key count as work, so that is the same with an index and without. */
+static NEVER_INLINE bool scan_by_key(struct expansion *expansion, size_t begin, size_t end)
+{
+    struct attribute_lookup lookup;
+    if (!begin_lookup(&lookup, expansion->searcher, expansion->step, expansion->batch->frame,
+                      expansion->row))
+        return false;
+    molt_node node = attribute_lookup_next(&lookup, begin, end);
+    while (node != MOLT_NO_NODE && offer(expansion, &node, 1))
+        node = attribute_lookup_next(&lookup, node + (size_t)1, end);
+    return true;
+}
+
 static void scan(struct expansion *expansion, size_t begin, size_t end)
 {
+    if (expansion->step->key.value && scan_by_key(expansion, begin, end))
+        return;
     const struct node_set *members = &expansion->searcher->graph->members[expansion->step->type];
     molt_node nodes[64];
     for (molt_node node = node_set_next(members, begin); node < end;) {

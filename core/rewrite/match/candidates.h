@@ -12,10 +12,16 @@ bool candidates_bind_in_place(struct searcher *searcher, const struct plan_step 
                               struct batch *batch);
 
 /* Runs the rest of the plan on each row with each of its candidates. */
-void candidates_run(struct searcher *searcher, const struct plan_step *step, const struct batch *batch);
+void candidates_run(struct searcher *searcher, const struct plan_step *step,
+                    const struct batch *batch);
 
 /* The same for one row and a part of its candidates: node numbers for a scan, or else `nodes`. */
 void candidates_run_part(struct searcher *searcher, const struct plan_step *step,
-                         const struct batch *batch, const molt_node *nodes, size_t begin, size_t end);
+                         const struct batch *batch, const molt_node *nodes, size_t begin,
+                         size_t end);
+
+/* The first candidate of a scan from `begin` on, for the batch's one row, or MOLT_NO_NODE. */
+molt_node candidates_next_scanned(struct searcher *searcher, const struct plan_step *step,
+                                  const struct batch *batch, size_t begin);
 
 #endif

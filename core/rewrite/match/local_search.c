@@ -1,13 +1,14 @@
 /*
  * Runs a search plan on batches of partial matches. searcher_run goes through the steps for as long
- * as they only check or compute, each in a tight loop over the batch. A step that binds a node calls
- * it again on the rest of the plan, for each batch of candidates. So the C stack holds the loops, and
- * matches come in the order in which backtracking would find them.
+ * as they only check or compute, each in a tight loop over the batch. A step that binds a node
+ * calls it again on the rest of the plan, for each batch of candidates. So the C stack holds the
+ * loops, and matches come in the order in which backtracking would find them.
  */
 #include "core/rewrite/match/local_search.h"
 
 #include "core/rewrite/match/candidates.h"
 #include "core/rewrite/match/rounds.h"
+#include "core/rewrite/model/attribute_index.h"
 #include "support/error.h"
 
 #include <stdlib.h>
@@ -23,9 +24,11 @@
         (batch)->count = kept;                                                                     \
     } while (0)
 
-static void check_edge(const struct typed_graph *graph, const struct plan_step *step, struct batch *batch)
+static void check_edge(const struct typed_graph *graph, const struct plan_step *step,
+                       struct batch *batch)
 {
-    const molt_node *from = batch->frame->nodes[step->other], *to = batch->frame->nodes[step->variable];
+    const molt_node *from = batch->frame->nodes[step->other],
+                    *to = batch->frame->nodes[step->variable];
     if (graph->forms[step->link.edge].is_single) {
         const struct singles singles = graph->forms[step->link.edge].singles[step->link.direction];
         KEEP_ROWS(batch, row, singles_has(&singles, from[row], to[row]));
@@ -42,7 +45,8 @@ static bool are_matched_nodes(const struct rule *rule, const struct expression *
            !(expression->reads & ~rule->node_variables);
 }
 
-static NEVER_INLINE void test(struct searcher *searcher, const struct plan_step *step, struct batch *batch)
+static NEVER_INLINE void test(struct searcher *searcher, const struct plan_step *step,
+                              struct batch *batch)
 {
     const struct expression *expression = step->expression;
     if (are_matched_nodes(searcher->rule, expression)) {
@@ -50,14 +54,18 @@ static NEVER_INLINE void test(struct searcher *searcher, const struct plan_step 
         const molt_node *right = batch->frame->nodes[expression->operands[1]->detail];
         const struct typed_graph *graph = searcher->graph;
         KEEP_ROWS(batch, row,
-                  0 != (expression->detail &
-                   (left[row] == right[row] ? ORDER_EQUAL
-                    : (int64_t)typed_id(graph, left[row]) < (int64_t)typed_id(graph, right[row]) ? ORDER_LESS : ORDER_GREATER)));
+                  0 != (expression->detail & (left[row] == right[row] ? ORDER_EQUAL
+                                              : (int64_t)typed_id(graph, left[row]) <
+                                                      (int64_t)typed_id(graph, right[row])
+                                                  ? ORDER_LESS
+                                                  : ORDER_GREATER)));
         return;
     }
     struct inputs inputs;
     inputs_list(&inputs, searcher->rule, step->reads);
-    KEEP_ROWS(batch, row, step_passes(step, read_row(searcher, &inputs, batch->frame, row), &searcher->scratch));
+    KEEP_ROWS(
+        batch, row,
+        step_passes(step, read_row(searcher, &inputs, batch->frame, row), &searcher->scratch));
 }
 
 static NEVER_INLINE void search_inside(struct searcher *searcher, const struct plan_step *step,
@@ -93,7 +101,8 @@ static NEVER_INLINE void compute(struct searcher *searcher, const struct plan_st
                                  &searcher->scratch);
 }
 
-static void give_values(struct searcher *searcher, const struct plan_step *step, const struct batch *batch)
+static void give_values(struct searcher *searcher, const struct plan_step *step,
+                        const struct batch *batch)
 {
     molt_value *results = value_column(searcher, batch->frame, step->variable);
     const frame_row *row = batch->rows, *end = row + batch->count;
@@ -107,7 +116,8 @@ static void give_values(struct searcher *searcher, const struct plan_step *step,
         const struct measure measure = searcher->rule->variables.items[step->variable].measure;
         for (; row < end; row++)
             results[*row] = measure_at(searcher->graph, measure, nodes[step->other][*row],
-                                       nodes[measure.other][*row], &searcher->positions, &searcher->scratch.failed);
+                                       nodes[measure.other][*row], &searcher->positions,
+                                       &searcher->scratch.failed);
     } else if (step->kind == STEP_NAME) {
         struct typed_graph *graph = searcher->matcher->graph;
         for (uint64_t fresh = atomic_fetch_add(&graph->fresh, batch->count); row < end; row++)
@@ -117,7 +127,8 @@ static void give_values(struct searcher *searcher, const struct plan_step *step,
     }
 }
 
-static NEVER_INLINE void record(struct searcher *searcher, const struct plan_step *step, const struct batch *batch)
+static NEVER_INLINE void record(struct searcher *searcher, const struct plan_step *step,
+                                const struct batch *batch)
 {
     struct match_table *table = &searcher->matcher->table;
     const struct block *block = step->block;
@@ -136,10 +147,12 @@ static NEVER_INLINE void record(struct searcher *searcher, const struct plan_ste
         const unsigned variable = block->row.items[column];
         if (searcher->rule->variables.items[variable].kind == VARIABLE_NODE)
             for (size_t i = 0; i < batch->count; i++)
-                ids[i * width + column] = typed_id(searcher->graph, frame->nodes[variable][batch->rows[i]]);
+                ids[i * width + column] =
+                    typed_id(searcher->graph, frame->nodes[variable][batch->rows[i]]);
         else
             for (size_t i = 0; i < batch->count; i++)
-                ids[i * width + column] = (uint64_t)frame->values[variable][batch->rows[i]].as.integer;
+                ids[i * width + column] =
+                    (uint64_t)frame->values[variable][batch->rows[i]].as.integer;
     }
     rows->count += batch->count;
     if (!block->assignments.count)
@@ -147,20 +160,23 @@ static NEVER_INLINE void record(struct searcher *searcher, const struct plan_ste
     struct inputs inputs;
     inputs_list(&inputs, searcher->rule, step->reads);
     for (size_t i = 0; i < batch->count && !searcher->halted; i++) {
-        searcher->status = match_table_record_values(table, rows, block, read_row(searcher, &inputs, frame, batch->rows[i]),
-                                                     &searcher->scratch, &searcher->error);
+        searcher->status = match_table_record_values(
+            table, rows, block, read_row(searcher, &inputs, frame, batch->rows[i]),
+            &searcher->scratch, &searcher->error);
         searcher->halted = searcher->status < 0;
     }
 }
 
-static NEVER_INLINE void run_each(struct searcher *searcher, const struct plan_step *step, struct batch batch)
+static NEVER_INLINE void run_each(struct searcher *searcher, const struct plan_step *step,
+                                  struct batch batch)
 {
     frame_row rows[FRAME_ROWS];
     batch.rows = memcpy(rows, batch.rows, batch.count * sizeof *rows);
     searcher_run(searcher, step + 1, batch);
 }
 
-static NEVER_INLINE void arrive(struct searcher *searcher, const struct plan_step *step, const struct batch *batch)
+static NEVER_INLINE void arrive(struct searcher *searcher, const struct plan_step *step,
+                                const struct batch *batch)
 {
     struct query *query = searcher->query;
     const frame_row *row = batch->rows, *end = row + batch->count;
@@ -168,8 +184,10 @@ static NEVER_INLINE void arrive(struct searcher *searcher, const struct plan_ste
     inputs_list(&inputs, searcher->rule, step->reads);
     for (; batch->tallies && row < end; row++)
         tally_add(&batch->tallies[batch->origins[*row]], step->weight,
-                  step->expression ? step_contribution(step, read_row(searcher, &inputs, batch->frame, *row), &searcher->scratch)
-                                   : VALUE_NULL);
+                  step->expression
+                      ? step_contribution(step, read_row(searcher, &inputs, batch->frame, *row),
+                                          &searcher->scratch)
+                      : VALUE_NULL);
     if (!step->last)
         return;
     /* Matches that are found now will save the next searches from passing this way again. */
@@ -206,7 +224,8 @@ void searcher_run(struct searcher *searcher, const struct plan_step *step, struc
             check_edge(graph, step, &batch);
             break;
         case STEP_TYPE:
-            KEEP_ROWS(&batch, row, node_set_has(&graph->members[step->type], nodes[step->variable][row]));
+            KEEP_ROWS(&batch, row,
+                      node_set_has(&graph->members[step->type], nodes[step->variable][row]));
             break;
         case STEP_DEGREE:
             KEEP_ROWS(&batch, row, degree_fits(graph, step, nodes[step->variable][row]));
@@ -241,8 +260,19 @@ void searcher_run(struct searcher *searcher, const struct plan_step *step, struc
         arena_rewind(&searcher->scratch.arena, mark);
 }
 
+static bool prepare_lookups(struct typed_graph *graph, const struct search_plan *plan)
+{
+    FOR_EACH (step, plan->steps)
+        if (step->key.value && !attribute_index_open(graph, step->type, step->key.attribute))
+            return false;
+    attribute_indexes_review(graph);
+    return true;
+}
+
 molt_status local_search_run(struct matcher *matcher, struct query *query, molt_error *error)
 {
+    if (query->plan->has_keys && !prepare_lookups(matcher->graph, query->plan))
+        return error_from_status(error, MOLT_ERROR_MEMORY);
     if (!matcher->searchers) {
         size_t bytes = (matcher->settings.threads + (size_t)1) * sizeof(struct searcher);
         if (!(matcher->searchers = aligned_alloc(_Alignof(struct searcher), bytes)))
@@ -254,7 +284,8 @@ molt_status local_search_run(struct matcher *matcher, struct query *query, molt_
     searcher_reset(leader, matcher, query);
     struct frame *start = frame_at(leader, 0);
     if (start)
-        searcher_run(leader, query->plan->steps.items, (struct batch){start, &(frame_row){0}, .count = 1});
+        searcher_run(leader, query->plan->steps.items,
+                     (struct batch){start, &(frame_row){0}, .count = 1});
     if (leader->scratch.failed)
         searcher_halt(leader, MOLT_ERROR_MEMORY);
     query->count = leader->count;

@@ -34,7 +34,8 @@ static void run_in_parallel(struct round *round, size_t begin, size_t end)
 {
     struct searcher *leader = round->leader;
     struct match_table *table = &leader->matcher->table;
-    const unsigned threads = leader->matcher->settings.threads, chunks = CHUNKS_PER_THREAD * threads;
+    const unsigned threads = leader->matcher->settings.threads,
+                   chunks = CHUNKS_PER_THREAD * threads;
     const bool records = leader->query->plan->goal.purpose == PURPOSE_APPLY;
     if (records && !match_table_open_pages(table, chunks)) {
         searcher_halt(leader, MOLT_ERROR_MEMORY);
@@ -83,12 +84,13 @@ static void run_row(struct round *round)
     const size_t base = leader->stacked, start = leader->work;
     if (!scans)
         typed_visit_ends(graph, step->link.edge, step->link.direction,
-                         round->batch.frame->nodes[step->other][*round->batch.rows], searcher_push, leader);
+                         round->batch.frame->nodes[step->other][*round->batch.rows], searcher_push,
+                         leader);
     if (!scans && leader->keeps_order && leader->stacked > base)
         keys_sort(leader->stack + base, leader->stacked - base, false);
     const size_t limit = scans ? molt_node_limit(graph->store) : leader->stacked;
     for (size_t begin = scans ? 0 : base, size = FIRST_ROUND; !leader->halted;) {
-        begin = scans ? node_set_next(&graph->members[step->type], begin) : begin;
+        begin = scans ? candidates_next_scanned(leader, step, &round->batch, begin) : begin;
         if (begin >= limit)
             break;
         const size_t end = size_min(begin + size, limit), before = leader->work;

@@ -6,6 +6,7 @@
  * initial value. An unbounded integer is held as its spelling.
  */
 #include "core/rewrite/model/attributes.h"
+#include "core/rewrite/model/attribute_index.h"
 #include "core/rewrite/model/undo.h"
 
 /* The least integer, a NaN that no arithmetic makes, and no address. */
@@ -152,6 +153,8 @@ molt_status typed_set(struct typed_graph *graph, molt_node node, unsigned attrib
         return MOLT_ERROR_MEMORY;
     }
     ((uint64_t *)column->items)[node] = cell;
+    if (UNLIKELY(graph->indexes))
+        attribute_indexes_follow(graph, node, attribute);
     report_change(graph, CHANGE_ATTRIBUTE, attribute, node, node, old);
     return MOLT_OK;
 }

@@ -5,6 +5,7 @@
 #include "core/graph/store/query.h"
 #include "core/graph/update/edges.h"
 #include "core/graph/update/nodes.h"
+#include "core/rewrite/model/attribute_index.h"
 #include "core/rewrite/model/attributes.h"
 #include "core/rewrite/model/edge_data.h"
 #include "core/rewrite/model/edge_form.h"
@@ -48,6 +49,7 @@ void typed_release(struct typed_graph *graph)
     struct heap *heap = &graph->store->heap;
     typed_forget_undo(graph, 0);
     sorted_ends_release(graph);
+    attribute_indexes_release(graph);
     for (unsigned attribute = 0; attribute < graph->attribute_count; attribute++) {
         struct column *column = &graph->cells[attribute];
         for (size_t node = 0; graph->string_bytes && node < column->capacity; node++)
@@ -75,12 +77,14 @@ void typed_release(struct typed_graph *graph)
 molt_status typed_safe_point(struct typed_graph *graph, int32_t updates)
 {
     molt_graph *store = graph->store;
+    if (UNLIKELY(graph->indexes))
+        attribute_indexes_review(graph);
     store_count_updates(store, updates);
     if (!adapt_is_due(store))
         return MOLT_OK;
     if (graph->has_form_samples)
         edge_forms_adapt(graph);
-    store->typed_bytes = graph->types.bytes + graph->string_bytes;
+    store->typed_bytes = graph->types.bytes + graph->string_bytes + attribute_indexes_bytes(graph);
     for (size_t way = 0; way < 2 * graph->edge_type_count; way++) {
         const struct singles *singles = &graph->forms[way / 2].singles[way % 2];
         store->typed_bytes += singles->cells.bytes + singles->longs.bytes;

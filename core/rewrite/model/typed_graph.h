@@ -57,12 +57,13 @@ struct typed_graph {
     const struct schema *schema;
     struct cluster *cluster;
 
-    struct column types;      /* uint16_t by node */
-    struct node_set *members; /* by node type, with those of its subtypes */
-    struct column *cells;     /* by attribute, uint64_t by node */
-    uint64_t *edge_counts;    /* by edge type, those from nodes of this rank */
-    struct edge_form *forms;  /* by edge type */
-    bool has_form_samples;    /* enough of some type to decide on */
+    struct column types;             /* uint16_t by node */
+    struct node_set *members;        /* by node type, with those of its subtypes */
+    struct column *cells;            /* by attribute, uint64_t by node */
+    struct attribute_index *indexes; /* a list */
+    uint64_t *edge_counts;           /* by edge type, those from nodes of this rank */
+    struct edge_form *forms;         /* by edge type */
+    bool has_form_samples;           /* enough of some type to decide on */
     size_t type_count, attribute_count, edge_type_count;
     uint64_t loop_count;
     size_t string_bytes;

@@ -78,6 +78,11 @@ static void put_binding(const struct explanation *out, const struct plan_step *s
     }
     fprintf(out->stream, "%s: %s", name_of(out, step->variable),
             out->rule->schema->types.items[step->type].name);
+    if (step->key.value) {
+        fprintf(out->stream,
+                ", by %s = ", out->rule->schema->attributes.items[step->key.attribute].name);
+        put_expression(out, step->key.value, true);
+    }
     if (step->least > 1)
         fprintf(out->stream, ", in %u ways", step->least);
     put_nodes(out, ", not", step->apart.items, step->apart.count);

@@ -130,7 +130,8 @@ static void consider_bridges(const struct plan_inputs *inputs, const struct patt
         }
         reach = fmin(reach / bridge.least, type_count(inputs, choice->node->type));
         if (choice->kind == STEP_SCAN || work < choice->work) {
-            *choice = (struct next_node){STEP_BRIDGE, choice->node, ends[0], NULL, work, reach};
+            *choice =
+                (struct next_node){STEP_BRIDGE, choice->node, ends[0], NULL, work, .yield = reach};
             *best = bridge;
         }
     }
@@ -157,9 +158,28 @@ static void consider_edges(const struct plan_inputs *inputs, const struct patter
                 from,
                 edge,
                 work,
-                reach * fmin(1, (type_count(inputs, choice->node->type) + 1) / (all + 1))};
+                .yield = reach * fmin(1, (type_count(inputs, choice->node->type) + 1) / (all + 1))};
     }
     choice->yield *= fmin(1, share);
+}
+
+/* A constant is no key: a loop over such a rule scans only once anyway. */
+static struct scan_key key_for(const struct rule *rule, const struct pattern *pattern,
+                               unsigned node, variable_set bound)
+{
+    FOR_EACH (condition, pattern->conditions) {
+        if ((*condition)->kind != EXPRESSION_COMPARE || (*condition)->detail != ORDER_EQUAL)
+            continue;
+        for (size_t side = 0; side < 2; side++) {
+            const struct variable *read = rule_variable_in(rule, (*condition)->operands[side]);
+            const struct expression *value = (*condition)->operands[!side];
+            if (read && read->kind == VARIABLE_ATTRIBUTE && read->node == node &&
+                read->attribute != ATTRIBUTE_LABEL && value->reads &&
+                !(rule_nodes(rule, value->reads) & ~bound))
+                return (struct scan_key){read->attribute, value};
+        }
+    }
+    return (struct scan_key){0};
 }
 
 static struct next_node way_to(const struct plan_inputs *inputs, const struct pattern *pattern,
@@ -183,6 +203,10 @@ static struct next_node way_to(const struct plan_inputs *inputs, const struct pa
                 (*condition)->kind == EXPRESSION_COMPARE && (*condition)->detail == ORDER_EQUAL
                     ? EQUAL_SHARE
                     : PASSING_SHARE;
+    const struct scan_key key = key_for(rule, pattern, node->variable, bound);
+    const double lookup_work = 4 + count * EQUAL_SHARE;
+    if (key.value && choice.kind != STEP_BRIDGE && lookup_work <= choice.work)
+        return (struct next_node){STEP_SCAN, node, .work = lookup_work, choice.yield, key};
     return choice;
 }
 

@@ -24,6 +24,7 @@ struct next_node {
     unsigned from;
     const struct pattern_edge *edge; /* that is followed */
     double work, yield;              /* candidates tried and kept, for each partial match */
+    struct scan_key key;
 };
 
 /* The pattern must have a node that is not bound. `bridge` is set for a STEP_BRIDGE. */

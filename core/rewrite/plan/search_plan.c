@@ -226,7 +226,12 @@ static void bind_next(struct planner *planner, struct visit *visit)
     struct plan_step step = {choice.kind, node, choice.from, choice.node->type,
                              .reads = choice.kind == STEP_SCAN ? 0 : only(choice.from)};
     step.estimate = visit->estimate *= choice.kind == STEP_PIN ? 1 : choice.yield;
-    if (choice.kind == STEP_FOLLOW) {
+    if (choice.key.value) {
+        step.key = choice.key;
+        step.reads = choice.key.value->reads;
+        give_values(planner, step.reads);
+        planner->plan->has_keys = true;
+    } else if (choice.kind == STEP_FOLLOW) {
         step.link = link_towards(choice.edge, node, &step.other);
         visit->edge_done[choice.edge - pattern->edges.items] = true;
     } else if (choice.kind == STEP_BRIDGE) {

@@ -35,6 +35,12 @@ enum step_kind {
 
 #define NO_MOST UINT32_MAX
 
+/* A condition that an attribute of a scan's node equals a value which is known by then. */
+struct scan_key {
+    unsigned attribute;
+    const struct expression *value; /* NULL if there is no such condition */
+};
+
 struct plan_step {
     enum step_kind kind;
     unsigned variable, other, type;
@@ -51,6 +57,7 @@ struct plan_step {
     LIST_OF(uint8_t) apart, above, below;
     LIST_OF(struct link) path;
     const struct expression *expression;
+    struct scan_key key; /* a later step tests it, so an executor need not use it */
     const struct block *block;
     uint64_t weight; /* how many symmetric matches this one stands for */
     double estimate; /* of the partial matches after it, for each that entered its pattern */
@@ -80,6 +87,7 @@ struct search_plan {
     const struct rule *rule;
     struct plan_goal goal;
     LIST_OF(struct plan_step) steps;
+    bool has_keys;
 
     /* For PURPOSE_LIST: a row for each match that an end stands for, of each column's variable. */
     const uint8_t *mirrors;
