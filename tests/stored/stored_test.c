@@ -71,14 +71,20 @@ static void the_profile_is_read(void)
 }
 
 /* A folder that may be written to. */
-static const char *copy_of(const char *name)
+static const char *copy_of_version(unsigned version, const char *folder, unsigned step)
 {
-    const char *original = formatted("tests/stored/version-1/%s/checkpoint-00000001.molt", name);
+    const char *file = formatted("checkpoint-%08u.molt", step),
+               *name = formatted("%s-%u", folder, version);
+    const char *original = formatted("tests/stored/version-%u/%s/%s", version, folder, file);
     struct stat about;
     CU_ASSERT_FATAL(stat(original, &about) == 0 && mkdir(scratch_path(name), 0700) == 0);
-    scratch_bytes(formatted("%s/checkpoint-00000001.molt", name), file_text(original),
-                  (size_t)about.st_size);
+    scratch_bytes(formatted("%s/%s", name, file), file_text(original), (size_t)about.st_size);
     return scratch_path(name);
+}
+
+static const char *copy_of(const char *folder)
+{
+    return copy_of_version(1, folder, 1);
 }
 
 static void a_program_resumes(void)
@@ -115,6 +121,18 @@ static void the_rules_run_and_resume(void)
     }
 }
 
+/* Its log holds old weights, and an edge that was deleted. */
+static void rules_with_weights_resume(void)
+{
+    const char *output = scratch_path("tolls.graphml");
+    ASSERT_ENDS(MOLT("transform", "tests/stored/version-2/tolls.rules",
+                     "tests/stored/version-2/tolls.csv", "--directed", "--unit=Raise", "--output",
+                     output, "--resume", "--checkpoint", copy_of_version(2, "rules", 4)),
+                0, "resuming after step 4");
+    ASSERT_CONTAINS(file_text(output), "<data key=\"weight\">3.0</data>");
+    ASSERT_CONTAINS(file_text(output), "<data key=\"weight\">8.0</data>");
+}
+
 int main(void)
 {
     static const struct test tests[] = {
@@ -124,6 +142,7 @@ int main(void)
         TEST(a_program_resumes),
         TEST(paths_and_components_resume),
         TEST(the_rules_run_and_resume),
+        TEST(rules_with_weights_resume),
         TEST(the_cost_table_with_values_is_read),
         TEST(the_profile_with_values_is_read),
     };

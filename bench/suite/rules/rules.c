@@ -7,8 +7,13 @@
 #include "support/text.h"
 
 #include <math.h>
+#include <molt/adapt.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #define RUN(options, ...)                                                                          \
     process_run((const char *const[]){path_in((options)->folder, "molt").text, __VA_ARGS__,        \
@@ -73,6 +78,34 @@ static bool bench_nets(const struct bench_options *options)
     return true;
 }
 
+/*
+ * In a process of its own, as molt is, so that it has the same allocator and as fresh pages. Each
+ * runs twice, because a virtual machine's first touch of memory can take longer than the job.
+ */
+static double time_sierpinski_loop(size_t *nodes)
+{
+    struct {
+        double seconds;
+        size_t nodes;
+    } *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (shared == MAP_FAILED)
+        return NAN;
+    for (int turn = 0; turn < 2; turn++) {
+        const pid_t child = fork();
+        if (!child) {
+            shared->seconds = floor_sierpinski(15, &shared->nodes);
+            _exit(EXIT_SUCCESS);
+        }
+        if (child > 0)
+            waitpid(child, NULL, 0);
+    }
+    const double seconds = shared->seconds;
+    *nodes = shared->nodes;
+    munmap(shared, sizeof *shared);
+    return seconds;
+}
+
 static bool bench_sierpinski(const struct bench_options *options)
 {
     static double seconds[4][MOST_ROUNDS];
@@ -83,11 +116,12 @@ static bool bench_sierpinski(const struct bench_options *options)
     struct process first = {0};
     size_t nodes = 0;
     for (size_t round = 0; round < options->rounds; round++) {
-        seconds[3][round] = floor_sierpinski(15, &nodes);
+        seconds[3][round] = time_sierpinski_loop(&nodes);
         for (size_t way = 0; way < COUNT_OF(ways); way++) {
-            struct process process =
-                RUN(options, "transform", "experiments/rules/sierpinski.rules", "--unit=Level",
-                    "--param=n=15", ways[way][0], ways[way][1]);
+            struct process process;
+            for (int turn = 0; turn < 2; turn++)
+                process = RUN(options, "transform", "experiments/rules/sierpinski.rules",
+                              "--unit=Level", "--param=n=15", ways[way][0], ways[way][1]);
             if (process_number(&process, "nodes") != (double)nodes)
                 return false;
             seconds[way][round] = process.seconds;
@@ -100,8 +134,20 @@ static bool bench_sierpinski(const struct bench_options *options)
            median_ratio(seconds[0], seconds[1], options->rounds));
     printf("  with its %.0f swaps, %.2f times faster than on the backends that it starts from",
            process_number(&first, "swaps"), median_ratio(seconds[2], seconds[0], options->rounds));
-    printf("; %s\n", text_seconds(median_of(seconds[0], options->rounds)).text);
+    printf("; %s, and the loop %s\n", text_seconds(median_of(seconds[0], options->rounds)).text,
+           text_seconds(median_of(seconds[3], options->rounds)).text);
     return true;
+}
+
+/* Has the system back that much memory with pages, which the next allocations then get. */
+static void touch_memory(size_t bytes)
+{
+    char *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED)
+        return;
+    madvise(memory, bytes, MADV_HUGEPAGE);
+    memset(memory, 1, bytes);
+    munmap(memory, bytes);
 }
 
 /* The seconds of finding the couples in a file, or else in a generated model; or NaN. */
@@ -115,6 +161,8 @@ static double time_couples(const char *file, unsigned threads, double *floor)
         status = file ? molt_model_read(model, file, NULL)
                       : molt_transform(model, "Generate",
                                        &(molt_binding){"n", molt_integer(200000)}, 1, NULL, NULL);
+    if (status >= 0)
+        touch_memory(3 * molt_store_bytes(molt_model_graph(model)));
     if (status >= 0 && (status = molt_model_set_option(model, MOLT_OPTION_THREADS, threads)) >= 0)
         *floor = floor_couples(model, &couples, &links);
     double start = clock_seconds();

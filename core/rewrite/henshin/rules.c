@@ -276,6 +276,27 @@ static void match_index(struct compiler *compiler, struct element *edge, struct 
                                         NULL));
 }
 
+/* A required pattern may give a parameter its value, where that is of a node outside it. */
+static void bind_in_required(struct compiler *compiler, const struct element *formula)
+{
+    if (formula && element_is(formula, "And")) {
+        builder_descend(compiler->builder);
+        bind_in_required(compiler, element_child(formula, "left"));
+        bind_in_required(compiler, element_child(formula, "right"));
+        builder_ascend(compiler->builder);
+    }
+    if (!formula || !element_is(formula, "NestedCondition"))
+        return;
+    FOR_EACH_CHILD (node, element_child(formula, "conclusion"), "nodes") {
+        const struct element *origin = origin_of(compiler, formula, "mappings", node);
+        if (!origin)
+            continue;
+        node->meaning = origin->meaning;
+        FOR_EACH_CHILD (attribute, node, "attributes")
+            match_attribute(compiler, attribute, NULL, true);
+    }
+}
+
 /* `owner` has the mappings under `tag` that lead into the graph. */
 static void match_graph(struct compiler *compiler, const struct element *graph,
                         const struct element *owner, const char *tag, struct pattern *pattern,
@@ -293,6 +314,8 @@ static void match_graph(struct compiler *compiler, const struct element *graph,
         FOR_EACH_CHILD (node, graph, "nodes")
             FOR_EACH_CHILD (attribute, node, "attributes")
                 match_attribute(compiler, attribute, pattern, binding);
+        if (binding)
+            bind_in_required(compiler, element_child(graph, "formula"));
     }
     if (element_child(graph, "formula"))
         pattern_add_condition(

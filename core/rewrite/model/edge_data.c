@@ -9,7 +9,7 @@
 static molt_status put(struct typed_graph *graph, unsigned type, molt_edge edge, unsigned column,
                        union edge_value value)
 {
-    if (graph->forms[type].is_single && edge_form_leave_single(graph, type, "whose edges get values") < 0)
+    if (graph->forms[type].is_single && edge_form_change(graph, type, "whose edges get values") < 0)
         return MOLT_ERROR_MEMORY;
     return store_set_edge_value(graph->store, typed_layer(graph, type), edge.source, edge.target,
                                 column, value);

@@ -97,7 +97,7 @@ static molt_status move(struct typed_graph *graph, unsigned type, molt_swap swap
     return MOLT_OK;
 }
 
-molt_status edge_form_leave_single(struct typed_graph *graph, unsigned type, const char *reason)
+molt_status edge_form_change(struct typed_graph *graph, unsigned type, const char *reason)
 {
     return move(graph, type, (molt_swap){0}, reason);
 }
@@ -107,7 +107,7 @@ molt_status edge_form_reserve(struct typed_graph *graph, unsigned type)
     const size_t limit = molt_node_limit(graph->store);
     struct singles *singles = graph->forms[type].singles;
     if (limit > SINGLES_MOST_NODES)
-        return edge_form_leave_single(graph, type, "which has too many nodes for it");
+        return edge_form_change(graph, type, "which has too many nodes for it");
     return singles_reserve(&singles[MOLT_OUT], limit, &graph->store->heap) &&
                    singles_reserve(&singles[MOLT_IN], limit, &graph->store->heap)
                ? MOLT_OK

@@ -20,8 +20,8 @@ void edge_form_note_short(struct typed_graph *graph, unsigned type, size_t updat
 /* At a safe point: moves the types for which that has been paid. */
 void edge_forms_adapt(struct typed_graph *graph);
 
-/* For a type that `single` cannot hold any longer. Fails with MOLT_ERROR_MEMORY. */
-molt_status edge_form_leave_single(struct typed_graph *graph, unsigned type, const char *reason);
+/* Moves a type to the other form, whatever that costs. Fails with MOLT_ERROR_MEMORY. */
+molt_status edge_form_change(struct typed_graph *graph, unsigned type, const char *reason);
 
 /* Gives all nodes their cells, or else moves the type to lists. Fails with MOLT_ERROR_MEMORY. */
 molt_status edge_form_reserve(struct typed_graph *graph, unsigned type);
