@@ -1,7 +1,7 @@
 /*
  * `single`: the lists of one edge type in one direction, where most have at most one element, as a
- * column of four bytes a node. A longer list lies beside the column, in the default backends. Unlike
- * the other lists, these hold self-loops too.
+ * column of four bytes a node. A longer list lies beside the column, in the default backends.
+ * Unlike the other lists, these hold self-loops too.
  */
 #ifndef MOLT_CORE_GRAPH_STORE_SINGLES_H
 #define MOLT_CORE_GRAPH_STORE_SINGLES_H

@@ -19,7 +19,8 @@ struct rows {
     uint64_t marked_count, marked_matches;
 };
 
-/* All zeros, with the editor's graph set, is ready. Workers that search at once use different pages. */
+/* All zeros, with the editor's graph set, is ready. Workers that search at once use different
+ * pages. */
 struct match_table {
     struct graph_editor editor;
     const struct rule *rule;

@@ -1,7 +1,7 @@
 /*
  * The planner marks one loop as the step that splits, and the searcher that leads takes its
- * candidates in rounds that double in size. When the plan counts or applies, and enough work has been
- * done to pay for waking the threads, each round is shared among them.
+ * candidates in rounds that double in size. When the plan counts or applies, and enough work has
+ * been done to pay for waking the threads, each round is shared among them.
  *
  * The graph does not change within a round. Between two rounds, if no cursor is open, the store may
  * swap backends, and a rule whose changes cannot affect its matches has those found so far

@@ -6,7 +6,8 @@
 
 #define ROWS_4(first) (first), (first) + 1, (first) + 2, (first) + 3
 #define ROWS_16(first) ROWS_4(first), ROWS_4((first) + 4), ROWS_4((first) + 8), ROWS_4((first) + 12)
-#define ROWS_64(first) ROWS_16(first), ROWS_16((first) + 16), ROWS_16((first) + 32), ROWS_16((first) + 48)
+#define ROWS_64(first)                                                                             \
+    ROWS_16(first), ROWS_16((first) + 16), ROWS_16((first) + 32), ROWS_16((first) + 48)
 
 const frame_row all_rows[] = {ROWS_64(0), ROWS_64(64), ROWS_64(128), ROWS_64(192)};
 _Static_assert(FRAME_ROWS == 256, "all_rows is complete");

@@ -81,14 +81,16 @@ static inline struct frame *frame_of(struct searcher *searcher, const struct pla
     return frame_at(searcher, 1 + INDEX_IN(searcher->query->plan->steps, step));
 }
 
-static inline molt_node *node_column(struct searcher *searcher, struct frame *frame, unsigned variable)
+static inline molt_node *node_column(struct searcher *searcher, struct frame *frame,
+                                     unsigned variable)
 {
     if (UNLIKELY(!frame->nodes[variable]))
         frame->nodes[variable] = searcher_allocate(searcher, FRAME_ROWS * sizeof(molt_node));
     return frame->nodes[variable];
 }
 
-static inline molt_value *value_column(struct searcher *searcher, struct frame *frame, unsigned variable)
+static inline molt_value *value_column(struct searcher *searcher, struct frame *frame,
+                                       unsigned variable)
 {
     if (UNLIKELY(!frame->values[variable]))
         frame->values[variable] = searcher_allocate(searcher, FRAME_ROWS * sizeof(molt_value));

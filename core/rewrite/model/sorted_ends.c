@@ -31,10 +31,11 @@ const struct list *sorted_ends_of(struct typed_graph *graph, struct link link, m
     *list = list_empty(BACKEND_BLOCKS, false);
     bool is_whole = true;
     molt_cursor cursor;
-    for (molt_span span = typed_walk(graph, link, node, &cursor);
-         span.count; span = molt_next(&cursor))
+    for (molt_span span = typed_walk(graph, link, node, &cursor); span.count;
+         span = molt_next(&cursor))
         for (size_t i = 0; is_whole && i < span.count; i++)
-            is_whole = span.nodes[i] == node || list_insert(list, span.nodes[i], &graph->sorted_heap);
+            is_whole =
+                span.nodes[i] == node || list_insert(list, span.nodes[i], &graph->sorted_heap);
     if (is_whole &&
         map_put(&graph->sorted_ends, key_of(link, node), (uintptr_t)list, &graph->sorted_heap))
         return list;

@@ -117,7 +117,7 @@ struct match_column {
 struct rule {
     const char *name;
     const struct schema *schema;
-    LIST_OF(struct variable) variables; /* the parameters first */
+    LIST_OF(struct variable) variables;      /* the parameters first */
     variable_set parameters, node_variables; /* of those, by kind */
     struct block root;
     LIST_OF(unsigned) results; /* by parameter, the variable that it is left with */
