@@ -4,7 +4,7 @@
  */
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/node_state.h"
-#include "core/bsp/engine/relax/trim.h"
+#include "core/bsp/engine/relax_trim.h"
 #include "datastructures/vector/sort.h"
 
 #include <stdlib.h>

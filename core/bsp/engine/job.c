@@ -2,7 +2,7 @@
 #include "core/bsp/engine/job.h"
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/node_state.h"
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 #include "core/graph/adapt/settings.h"
 #include "support/error.h"
 #include "support/thread_pool.h"

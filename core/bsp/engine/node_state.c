@@ -1,6 +1,6 @@
 #include "core/bsp/engine/node_state.h"
 #include "core/bsp/engine/broadcast.h"
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 #include "support/error.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
 #include "core/bsp/engine/changes.h"
 #include "core/bsp/engine/messages.h"
 #include "core/bsp/engine/node_state.h"
-#include "core/bsp/engine/relax/saved.h"
+#include "core/bsp/engine/relax_saved.h"
 #include "core/bsp/engine/snapshot_write.h"
 #include "support/error.h"
 #include "support/text.h"

@@ -2,7 +2,7 @@
 #include "core/graph/store/weights.h"
 
 #include "core/bsp/checkpoint/checkpoint_part.h"
-#include "core/bsp/engine/relax/saved.h"
+#include "core/bsp/engine/relax_saved.h"
 #include "core/bsp/engine/snapshot_write.h"
 #include "support/error.h"
 #include "support/hash.h"

@@ -13,7 +13,7 @@
  * one is due, is written after that. The job is at rest when no rank has an active node or a new
  * change.
  *
- * A program with a relaxation has no `compute`, and relax/step.c does its part of the superstep.
+ * A program with a relaxation has no `compute`, and relax_step.c does its part of the superstep.
  */
 #include "core/bsp/engine/superstep.h"
 
@@ -22,7 +22,7 @@
 #include "core/bsp/engine/job.h"
 #include "core/bsp/engine/messages.h"
 #include "core/bsp/engine/node_state.h"
-#include "core/bsp/engine/relax/step.h"
+#include "core/bsp/engine/relax_step.h"
 #include "core/bsp/engine/remote.h"
 #include "core/bsp/engine/requests.h"
 #include "core/bsp/engine/snapshot_write.h"

@@ -11,9 +11,9 @@
  * that it had from another rank. Each rank also hears of all nodes that are reset, and has its
  * sinks for those send their offers again.
  */
-#include "core/bsp/engine/relax/trim.h"
+#include "core/bsp/engine/relax_trim.h"
 
-#include "core/bsp/engine/relax/ranks.h"
+#include "core/bsp/engine/relax_ranks.h"
 #include "core/graph/store/query.h"
 
 enum {

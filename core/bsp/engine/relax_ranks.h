@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_BSP_ENGINE_RELAX_RANKS_H
 #define MOLT_CORE_BSP_ENGINE_RELAX_RANKS_H
 
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 
 /* Has the sinks pass their best offers to their owners. */
 molt_status relax_send_offers(struct relaxation *relaxation, uint64_t *bytes);

@@ -1,4 +1,4 @@
-#include "core/bsp/engine/relax/saved.h"
+#include "core/bsp/engine/relax_saved.h"
 
 const void *relax_save_node(const struct relaxation *relaxation, molt_node node, const void **value)
 {

@@ -4,7 +4,7 @@
  * target hears its offers in the order of their sources' numbers, and values, parents and figures
  * are the same on any threads and backends.
  */
-#include "core/bsp/engine/relax/scan.h"
+#include "core/bsp/engine/relax_scan.h"
 
 #include "core/graph/store/spans.h"
 #include "datastructures/vector/sort.h"

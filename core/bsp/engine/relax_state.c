@@ -1,4 +1,4 @@
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 
 #include "support/error.h"
 

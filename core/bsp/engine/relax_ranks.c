@@ -1,4 +1,4 @@
-#include "core/bsp/engine/relax/ranks.h"
+#include "core/bsp/engine/relax_ranks.h"
 
 #include "core/bsp/cluster/least.h"
 #include "core/bsp/engine/remote.h"

@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_BSP_ENGINE_RELAX_TRIM_H
 #define MOLT_CORE_BSP_ENGINE_RELAX_TRIM_H
 
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 
 /*
  * Resets the nodes whose values came through such an edge, for the next superstep to work out anew.

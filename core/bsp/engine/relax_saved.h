@@ -5,7 +5,7 @@
 #ifndef MOLT_CORE_BSP_ENGINE_RELAX_SAVED_H
 #define MOLT_CORE_BSP_ENGINE_RELAX_SAVED_H
 
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 
 /* Sets what to save as a node's value. Returns its message, or NULL if it is halted. */
 const void *relax_save_node(const struct relaxation *relaxation, molt_node node,

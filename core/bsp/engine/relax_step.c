@@ -11,11 +11,11 @@
  * offers to pass on, a superstep is one batch, which ends at the same value on all ranks. By hops,
  * it is a single batch of all nodes that wait.
  */
-#include "core/bsp/engine/relax/step.h"
+#include "core/bsp/engine/relax_step.h"
 
 #include "core/bsp/engine/changes.h"
-#include "core/bsp/engine/relax/ranks.h"
-#include "core/bsp/engine/relax/scan.h"
+#include "core/bsp/engine/relax_ranks.h"
+#include "core/bsp/engine/relax_scan.h"
 #include "core/graph/store/spans.h"
 #include "support/error.h"
 

@@ -2,7 +2,7 @@
 #ifndef MOLT_CORE_BSP_ENGINE_RELAX_SCAN_H
 #define MOLT_CORE_BSP_ENGINE_RELAX_SCAN_H
 
-#include "core/bsp/engine/relax/state.h"
+#include "core/bsp/engine/relax_state.h"
 
 /* Takes the next batch from the queue. */
 void relax_take_batch(struct relaxation *relaxation);
