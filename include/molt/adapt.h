@@ -79,8 +79,13 @@ molt_status molt_recommend(molt_graph *graph, const char **spec);
 /* One list type's change of backends, or a repacking of all local lists. Later versions may add
  * fields at the end. */
 typedef struct molt_swap {
+    uint64_t batch;          /* how many batches had ended */
+    double at_seconds;       /* since the graph was created */
     const char *list;        /* a list type, "edge_values", "edge_type", "attribute" or "local" */
     const char *from, *to;   /* as in a SPEC, or in the words of docs/adaptation.md */
+    double gain_seconds;     /* estimated: what the accesses that drove it would have saved */
+    double price_seconds;    /* estimated: what the swap would take */
+    double took_seconds;     /* measured: what it took */
     const char *explanation; /* all of this, and those accesses, in one line */
 } molt_swap;
 
