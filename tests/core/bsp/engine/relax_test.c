@@ -255,7 +255,7 @@ static molt_status walk_past_a_hub(struct cluster *cluster, void *context, molt_
         status = molt_apply(
             graph,
             (molt_update[]){{MOLT_ADD_EDGE, true, molt_id(i), molt_id(i + 1), 1},
-                            {MOLT_ADD_EDGE, true, molt_id(i), hub, (double)(3 * LENGTH - 2 * i)},
+                            {MOLT_ADD_EDGE, true, molt_id(i), hub, 3.0 * LENGTH - 2.0 * (double)i},
                             {MOLT_ADD_EDGE, true, hub, molt_id(hub.id + 1 + i), 1}},
             3, NULL);
     if (status >= 0)
