@@ -1,6 +1,7 @@
 #include "runner/tasks/rules_task.h"
 
 #include "core/graph/adapt/settings.h"
+#include "core/rewrite/api/big_integers.h"
 #include "core/rewrite/api/model.h"
 #include "core/rewrite/api/model_checkpoint.h"
 #include "core/rewrite/files/read.h"
@@ -68,6 +69,9 @@ static molt_status load(struct rules_run *run, molt_graph *graph, struct batch_i
     if (status >= 0)
         status = error_from_status(error,
                                    rules_arguments_check(&run->arguments, &model->graph, settings));
+    if (status >= 0)
+        status =
+            model_check_big_integers(model, (unsigned)model->interpreter.registers.unit, error);
     return status >= 0 && settings->checkpoints.folder ? prepare_checkpoints(run, error) : status;
 }
 

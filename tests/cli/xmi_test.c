@@ -15,7 +15,8 @@
     "package m 'urn:m'\n"                                                                          \
     "abstract node Named { name: string }\n"                                                       \
     "node Box extends Named { n: int = 3  size: float  tags: [string]\n"                           \
-    "  parts -> Named containment  sees -> Named  likes -> Box opposite fans }\n"                  \
+    "  parts -> Named containment  sees -> Named  top -> one Named  likes -> Box opposite fans "   \
+    "}\n"                                                                                          \
     "node Lid extends Named\n"                                                                     \
     "rule Nop { }\n"                                                                               \
     "rule Grow { match b: Box where b.name == 'b' and b.size < 3 create c: Box, d: Box, b "        \
@@ -103,7 +104,7 @@ static void a_model_is_written_as_it_was_read(void)
                     "  <name>in an element</name>\n"
                     "  <parts xsi:type=\"m:Box\" xmi:id=\"0\" n=\"+07\" tags=\"\">\n"
                     "    <name xsi:nil=\"true\"/>\n"
-                    "    <sees xsi:nil=\"true\"/>\n"
+                    "    <top xsi:nil=\"true\"/>\n"
                     "  </parts>\n"
                     "  <parts xsi:type=\"m:Lid\" href=\"lids.xmi#/1\"/>\n"
                     "  <parts xsi:type=\"m:Lid\" xmi:id=\"a b/c\"/>\n"
@@ -203,6 +204,7 @@ static void what_cannot_be_kept_is_an_error(void)
         {"<sees href='#/'/><sees href='#/'/>", "'sees' names one object twice"},
         {"<name>a</name><name>b</name>", "'name' holds one value, and this is a second"},
         {"<tags xsi:nil='true'/>", "cannot keep a null in the list 'tags'"},
+        {"<parts xsi:nil='true'/>", "cannot keep a null in the list 'parts'"},
         {"<sees href='o.xmi#a' name='a'/>", "cannot keep the attribute 'name' of the link <sees>"},
         {"<sees href='o.xmi#a'><xmi:Extension/></sees>", "cannot stand in a value or a link"},
         {"stray<name/>", "the text 'stray' is no attribute's value"},
@@ -218,6 +220,122 @@ static void what_cannot_be_kept_is_an_error(void)
     }
 }
 
+#define ATTRIBUTE(name, type, more)                                                                \
+    "<eStructuralFeatures xsi:type='ecore:EAttribute' name='" name "' " more                       \
+    " eType='ecore:EDataType http://www.eclipse.org/emf/2002/Ecore#//" type "'/>"
+#define REFERENCE(name, more)                                                                      \
+    "<eStructuralFeatures xsi:type='ecore:EReference' name='" name                                 \
+    "' eType='#//Item' upperBound='-1' " more "/>"
+#define BIG "123456789012345678901234567891"
+
+static const char *item_rules(void)
+{
+    static const char *const features[] = {
+        ATTRIBUTE("code", "EString", "iD='true'"), ATTRIBUTE("n", "EInt", ""),
+        ATTRIBUTE("big", "EBigInteger", ""),
+        REFERENCE("parts", "containment='true' eKeys='#//Item/n'"), REFERENCE("sees", "")};
+    const char *text = "<ecore:EPackage" XMI XSI ECORE " name='m' nsURI='urn:m' nsPrefix='m'>"
+                       "<eClassifiers xsi:type='ecore:EClass' name='Item'>";
+    for (size_t i = 0; i < COUNT_OF(features); i++)
+        text = formatted("%s%s", text, features[i]);
+    scratch_file("items.ecore", formatted("%s</eClassifiers></ecore:EPackage>", text));
+    return scratch_file("items.rules",
+                        "import 'items.ecore'\n"
+                        "rule Nop { }\n"
+                        "rule Count { match a: Item set a.n = a.n + 1 }\n"
+                        "rule Equal { match a: Item, b: Item where a.big == b.big }\n"
+                        "rule Square { match a: Item set a.big = 10000000000 * 10000000000 }\n"
+                        "rule Spell { match a: Item set a.big = '" BIG "' }\n"
+                        "rule Rename { match a: Item where a.code == 'a' set a.code = 'b' }\n"
+                        "unit Both { Count Equal }\n"
+                        "unit Long { repeat 3 Count }");
+}
+
+static const char *items(const char *seen, const char *parts)
+{
+    return scratch_file("items.xmi",
+                        formatted("<m:Item" SPACES " sees=\"%s\">%s</m:Item>", seen, parts));
+}
+
+static void a_big_integer_is_exact_or_an_error(void)
+{
+    static const char *const outputs[] = {"big.xmi", "big.graphml", "big.json", "big.csv"};
+    const char *rules = item_rules(), *input = items("", "<parts big='" BIG "'/>");
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        const char *output = scratch_path(outputs[i]);
+        ASSERT_ENDS(MOLT("transform", rules, input, "--unit=Count", "--output", output), 0, "done");
+        ASSERT_CONTAINS(file_text(output), BIG);
+        if (!strstr(output, ".csv"))
+            ASSERT_CONTAINS(output_of(rules, output, "Nop"), BIG);
+    }
+    ASSERT_CONTAINS(MOLT("match", rules, input, "--rule=Count").out, BIG);
+    ASSERT_ENDS(MOLT("transform", rules, input, "--unit=Both"), 1, "'Equal' reads Item.big");
+    ASSERT_ENDS(MOLT("match", rules, input, "--rule=Equal"), 1, "'Equal' reads Item.big");
+    ASSERT_ENDS(MOLT("transform", rules, input, "--unit=Square"), 1, "cannot hold");
+    ASSERT_ENDS(MOLT("transform", rules, input, "--unit=Spell"), 1, "beyond 64 bits");
+    input = items("", "<parts big='9007199254740993'/><parts big='9007199254740992'/>");
+    CU_ASSERT_STRING_EQUAL(MOLT("match", rules, input, "--rule=Equal", "--count").out, "0\n");
+}
+
+static void resuming_refuses_another_order_or_big_integer(void)
+{
+    static const char parts[] = "<parts code='a' big='" BIG "1'/><parts code='b'/>";
+    const char *rules = item_rules(), *saved = scratch_path("items-saved");
+#define LONG_RUN(input)                                                                            \
+    "transform", rules, input, "--unit=Long", "--engine=bsp", "--checkpoint", saved
+    ASSERT_ENDS(MOLT(LONG_RUN(items("a b", parts)), "--checkpoint-every=1", "--step-limit=2"), 1,
+                "step limit");
+    ASSERT_ENDS(MOLT(LONG_RUN(items("b a", parts)), "--resume"), 1, "a different input");
+    ASSERT_ENDS(MOLT(LONG_RUN(items("a b", "<parts code='a' big='" BIG "2'/><parts code='b'/>")),
+                     "--resume"),
+                1, "a different input");
+    ASSERT_ENDS(
+        MOLT(LONG_RUN(items("a b", parts)), "--resume", "--output", scratch_path("long.xmi")), 0,
+        "resuming after");
+    ASSERT_CONTAINS(file_text(scratch_path("long.xmi")), BIG "1");
+}
+
+static void resuming_refuses_other_weights(void)
+{
+    const char
+        *rules = scratch_file(
+            "w.rules",
+            "node Town { n: int  road -> Town }\n"
+            "rule Count { match a: Town -road-> b: Town set a.n = a.n + weight(a -road-> b) }\n"
+            "unit Long { repeat 3 Count }"),
+        *saved = scratch_path("roads-saved");
+    ASSERT_ENDS(MOLT(LONG_RUN(scratch_file("roads.txt", "1 2 5\n")), "--checkpoint-every=1",
+                     "--step-limit=2"),
+                1, "step limit");
+    ASSERT_ENDS(MOLT(LONG_RUN(scratch_file("roads.txt", "1 2 6\n")), "--resume"), 1,
+                "a different input");
+}
+
+static void objects_that_share_an_id_are_referred_to_by_paths(void)
+{
+    static const char *const parts[] = {"<parts code='a'/><parts code='b'/>",
+                                        "<parts code='a'/><parts xmi:id='b'/>"};
+    const char *rules = item_rules(), *output = scratch_path("shared.xmi");
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        ASSERT_ENDS(
+            MOLT("transform", rules, items("b a", parts[i]), "--unit=Rename", "--output", output),
+            0, "several objects have the id 'b'");
+        ASSERT_CONTAINS(file_text(output), "sees=\"//@parts.1 //@parts.0\"");
+        check_same(output_of(rules, output, "Nop"), file_text(output));
+    }
+    ASSERT_ENDS(
+        MOLT("transform", rules, items("a", "<parts code='a'/><parts code='a'/>"), "--unit=Nop"), 1,
+        "'sees' refers to an id that several objects have");
+}
+
+static void keys_are_compared_by_value(void)
+{
+    const char *input = items("//@parts[n='1'] //@parts[n='+2'] //@parts.2",
+                              "<parts n='01'/><parts n='2'/><parts n='1'/>");
+    ASSERT_CONTAINS(output_of(item_rules(), input, "Nop"),
+                    "sees=\"//@parts[n='01'] //@parts[n='2'] //@parts.2\"");
+}
+
 int main(void)
 {
     static const struct test tests[] = {
@@ -229,6 +347,11 @@ int main(void)
         TEST(a_metamodel_is_a_model_with_paths_by_name),
         TEST(henshin_s_models_are_written_again_alike),
         TEST(what_cannot_be_kept_is_an_error),
+        TEST(a_big_integer_is_exact_or_an_error),
+        TEST(resuming_refuses_another_order_or_big_integer),
+        TEST(resuming_refuses_other_weights),
+        TEST(objects_that_share_an_id_are_referred_to_by_paths),
+        TEST(keys_are_compared_by_value),
     };
     return run_data_tests(tests, COUNT_OF(tests));
 }

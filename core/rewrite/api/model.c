@@ -2,6 +2,7 @@
 #include "core/rewrite/api/model.h"
 
 #include "core/graph/adapt/settings.h"
+#include "core/rewrite/api/big_integers.h"
 #include "core/rewrite/files/read.h"
 #include "core/rewrite/files/write.h"
 #include "core/rewrite/files/xmi/source.h"
@@ -174,6 +175,7 @@ molt_status molt_transform(molt_model *model, const char *unit, const molt_bindi
     molt_status status = model_begin(model, unit, arguments, argument_count, 1, error);
     if (status < 0)
         return status;
+    status = model_check_big_integers(model, (unsigned)model->interpreter.registers.unit, error);
     while (status >= 0 && !interpreter_is_done(&model->interpreter))
         if ((status = interpreter_step(&model->interpreter, error)) >= 0)
             status = error_from_status(error, molt_end_batch(model->graph.store));
@@ -200,7 +202,8 @@ molt_status molt_match(molt_model *model, const char *rule, const molt_binding *
     molt_value values[MOST_VARIABLES];
     struct arena arena = {0};
     uint64_t found = 0;
-    if ((status = unit_bind(unit, arguments, argument_count, values, &arena, error)) >= 0)
+    if ((status = unit_bind(unit, arguments, argument_count, values, &arena, error)) >= 0 &&
+        (status = model_check_big_integers(model, index, error)) >= 0)
         status = rule_runner_match(&model->runner, unit, values, visit, context, &found, error);
     arena_release(&arena);
     if (count)

@@ -15,8 +15,15 @@
 
 #define KIND "rules"
 
+/* A part ends with this where the input has an order. Without it, any order is accepted. */
+struct saved_order {
+    uint64_t mark, hash;
+};
+
+#define ORDER_MARK UINT64_C(0xf3a1c97e5d08b264)
+
 struct saved_header {
-    struct run_identity identity;
+    uint64_t rules, run, input;
     struct registers registers;
     uint64_t steps, applications, conflicts, supersteps, peak_partial_matches;
     uint64_t stamp, next_id;
@@ -79,6 +86,24 @@ static uint64_t walk_edges_of(const struct typed_graph *graph, struct checkpoint
     return walk.hash;
 }
 
+/* It goes by positions and not by keys, which depend on the layout of the file. */
+static molt_status hash_order(const struct typed_graph *graph, uint64_t *hash)
+{
+    struct end_list list = {0};
+    bool fitted = true;
+    for (unsigned way = 0; way < 2 * graph->edge_type_count; way++) {
+        if (!typed_is_ordered(graph, way / 2, way % 2))
+            continue;
+        FOR_EACH_OWN_NODE (node, graph) {
+            fitted = fitted && end_list_fill(&list, graph, (struct link){way / 2, way % 2}, node);
+            for (size_t i = 1; fitted && i < list.count; i++)
+                *hash += mix(mix(mix(typed_id(graph, node), way), i), list.ends[i].id);
+        }
+    }
+    free(list.ends);
+    return fitted ? cluster_sum(graph->cluster, hash, 1) : MOLT_ERROR_MEMORY;
+}
+
 molt_status model_identity(molt_model *model, struct run_identity *identity)
 {
     const struct typed_graph *graph = &model->graph;
@@ -92,7 +117,7 @@ molt_status model_identity(molt_model *model, struct run_identity *identity)
     *identity = (struct run_identity){
         mix(mix(mix(book->fingerprint, graph->schema->semantics), size.types),
             size.attributes * SCHEMA_MOST_TYPES + size.edges),
-        mix(mix(start->unit, start->repeats_left), start->random), walk_edges_of(graph, NULL)};
+        mix(mix(start->unit, start->repeats_left), start->random), walk_edges_of(graph, NULL), 0};
     for (size_t i = 0; i < interpreter->value_count; i++)
         identity->run = mix_value(identity->run, interpreter->values[i]);
     FOR_EACH_OWN_NODE (node, graph) {
@@ -105,7 +130,8 @@ molt_status model_identity(molt_model *model, struct run_identity *identity)
                 hash = mix_value(mix(hash, attribute), typed_get(graph, node, attribute));
         identity->input += hash;
     }
-    return cluster_sum(graph->cluster, &identity->input, 1);
+    const molt_status status = cluster_sum(graph->cluster, &identity->input, 1);
+    return status < 0 || !graph->keeps_order ? status : hash_order(graph, &identity->order);
 }
 
 struct saving {
@@ -177,7 +203,9 @@ static void write_part(void *context, struct checkpoint_writer *writer)
     const struct typed_graph *graph = &saving->model->graph;
     const struct unit_interpreter *interpreter = &saving->model->interpreter;
     const struct rule_runner *runner = interpreter->runner;
-    struct saved_header header = {saving->identity,
+    struct saved_header header = {saving->identity.rules,
+                                  saving->identity.run,
+                                  saving->identity.input,
                                   interpreter->registers,
                                   saving->steps,
                                   runner->applications,
@@ -212,6 +240,9 @@ static void write_part(void *context, struct checkpoint_writer *writer)
             buffer_put(checkpoint_buffer(writer), &entry->old, sizeof entry->old);
     }
     put_edge_values(graph, writer);
+    const struct saved_order order = {ORDER_MARK, saving->identity.order};
+    if (order.hash)
+        buffer_put(checkpoint_buffer(writer), &order, sizeof order);
 }
 
 molt_status model_save(molt_model *model, struct checkpoints *checkpoints,
@@ -406,13 +437,30 @@ static molt_status load_state(struct saving *saving, struct unpacker *parts, siz
     return status < 0 ? status : MOLT_OK;
 }
 
+/* Takes the hash of the order off the end of a part, if it has one. */
+static void take_order(struct unpacker *part, uint64_t *hash)
+{
+    struct saved_order order;
+    if (part->left < sizeof order)
+        return;
+    memcpy(&order, part->next + part->left - sizeof order, sizeof order);
+    if (order.mark != ORDER_MARK)
+        return;
+    part->left -= sizeof order;
+    *hash = order.hash;
+}
+
 static molt_status load_parts(void *context, struct unpacker *parts, size_t count,
                               molt_error *error)
 {
     struct saving *saving = context;
-    struct run_identity saved, own = saving->identity;
+    struct saved_header header;
     struct unpacker first = parts[0];
-    unpack(&first, &saved, sizeof saved);
+    unpack(&first, &header, sizeof header);
+    const struct run_identity own = saving->identity;
+    struct run_identity saved = {header.rules, header.run, header.input, own.order};
+    for (size_t part = 0; part < count; part++)
+        take_order(&parts[part], &saved.order);
     if (memcmp(&saved, &own, sizeof own) != 0)
         return error_set(error, MOLT_ERROR_INPUT, "it was written for %s",
                          saved.rules != own.rules ? "different rules or semantics"

@@ -11,6 +11,7 @@
  */
 struct run_identity {
     uint64_t rules, run, input;
+    uint64_t order; /* of the ends of the input's references; 0 where it keeps none */
 };
 
 molt_status model_identity(molt_model *model, struct run_identity *identity);

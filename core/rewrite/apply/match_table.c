@@ -105,7 +105,7 @@ static molt_status convert(const struct schema *schema, const struct assignment 
     if (!assignment->measure.kind) {
         const struct attribute *attribute = &schema->attributes.items[assignment->attribute];
         const molt_status status = attribute_convert(schema, attribute, value, digits, error);
-        return status < 0 || !attribute->bits
+        return status < 0 || !(attribute->bits || attribute->unbounded)
                    ? status
                    : attribute_check_range(schema, attribute, *value, error);
     }

@@ -196,6 +196,7 @@ static molt_status load(struct loader *loader, const char *path, struct batch_so
         status = loader_finish(loader);
     graph_set_caller(store, previous);
     map_release(&loader->aliases, &loader->heap);
+    map_release(&loader->identifiers, &loader->heap);
     free(loader->pending.bytes);
     free(loader->spelling.bytes);
     return status;

@@ -148,7 +148,8 @@ molt_status model_file_write(struct typed_graph *graph, const char *path, struct
         status = error_from_status(error, warn_of_lost_weights(graph, path, notes));
     if (status < 0 || (is_first && (status = output_open(&output, path, notes, error)) < 0))
         return status;
-    struct saver saver = {graph, graph->schema, path, output.stream, error, .status = MOLT_OK};
+    struct saver saver = {graph, graph->schema,     path,          output.stream,
+                          error, .status = MOLT_OK, .notes = notes};
     if (is_spread)
         saver.status = error_from_status(error, send_labels_to_ghosts(graph));
     if (saver.status >= 0)

@@ -3,7 +3,8 @@
  * a string, each xored with those of the initial value. So a new cell is 0, whatever its kind.
  *
  * An unsettable attribute is unset while its cell is 0, and has other bits for being set to its
- * initial value. An unbounded integer is held as its spelling.
+ * initial value. An unbounded integer is held as its spelling, which is also its value beyond 64
+ * bits.
  */
 #include "core/rewrite/model/attributes.h"
 #include "core/rewrite/model/attribute_index.h"
@@ -66,8 +67,11 @@ molt_value cell_value(const struct typed_graph *graph, unsigned index, uint64_t 
                         {.integer = (int64_t)bits}};
     if (holds_strings(attribute) && bits == null_bits(attribute))
         return VALUE_NULL;
-    if (UNLIKELY(attribute->unbounded))
-        value_parse_number(string_in(schema, attribute, cell), &value);
+    if (UNLIKELY(attribute->unbounded)) {
+        const char *text = string_in(schema, attribute, cell);
+        return value_parse_number(text, &value) && value.kind == MOLT_INTEGER ? value
+                                                                              : molt_string(text);
+    }
     if (holds_strings(attribute))
         return value;
     if (value.kind == MOLT_STRING)

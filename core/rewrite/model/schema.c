@@ -172,20 +172,24 @@ static bool is_list(molt_value value)
     return fits;
 }
 
+static bool is_big_integer(molt_value value)
+{
+    molt_value number;
+    if (value.kind != MOLT_STRING || !value_parse_number(value.as.string, &number))
+        return false;
+    const char *digits = value.as.string + (*value.as.string == '-' || *value.as.string == '+');
+    return number.kind != MOLT_INTEGER && !digits[strspn(digits, "0123456789")];
+}
+
 molt_status attribute_convert(const struct schema *schema, const struct attribute *attribute,
                               molt_value *value, struct short_text *digits, molt_error *error)
 {
     if (value->kind == attribute->kind && value->kind != MOLT_STRING && !attribute->list)
         return MOLT_OK;
-    molt_value number = *value;
     if (value->kind == MOLT_UNSET && attribute->unsettable)
         return MOLT_OK;
-    if (attribute->unbounded && !attribute->list &&
-        (value->kind != MOLT_STRING || value_parse_number(value->as.string, &number)) &&
-        number.kind == MOLT_REAL && fabs(number.as.real) >= 0x1p63) {
-        *value = number;
+    if (attribute->unbounded && !attribute->list && is_big_integer(*value))
         return MOLT_OK;
-    }
     if (value->kind <= MOLT_NULL) /* only where that is how it starts may a number be null */
         *value = attribute->kind == MOLT_STRING && attribute->enumeration == NOT_FOUND &&
                          !attribute->list
@@ -213,6 +217,10 @@ molt_status attribute_convert(const struct schema *schema, const struct attribut
 molt_status attribute_check_range(const struct schema *schema, const struct attribute *attribute,
                                   molt_value value, molt_error *error)
 {
+    if (attribute->unbounded && !attribute->list && value.kind == MOLT_STRING)
+        return error_set(error, MOLT_ERROR_INPUT,
+                         "a rule cannot set %s.%s to an integer beyond 64 bits",
+                         schema->types.items[attribute->owner].name, attribute->name);
     const int64_t bound = attribute->bits ? INT64_C(1) << (attribute->bits - 1) : 0;
     if (!bound || value.kind != MOLT_INTEGER ||
         (value.as.integer >= -bound && value.as.integer < bound))

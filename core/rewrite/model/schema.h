@@ -44,7 +44,7 @@ struct attribute {
     /* As Ecore has them. */
     bool unsettable;       /* being set to `initial` is not the same as being unset */
     bool derived;          /* molt works it out, and never writes it */
-    bool unbounded;        /* an integer that becomes a real where 64 bits do not hold it */
+    bool unbounded;        /* an integer that is a string of digits beyond 64 bits */
     uint8_t bits;          /* that a rule's integer must fit in; 0 for 64 */
     const char *data_type; /* such as "EInt", where `bits` is set */
 };

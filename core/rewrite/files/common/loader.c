@@ -21,6 +21,8 @@ enum {
     EDGES_IN_A_ROUND = 1 << 16
 };
 
+#define SEVERAL_NODES (MAP_ABSENT - 1)
+
 molt_status loader_fail(struct loader *loader, uint64_t line, const char *format, ...)
 {
     molt_error cause;
@@ -97,6 +99,17 @@ molt_status loader_alias(struct loader *loader, uint64_t alias, uint64_t id, uin
                                                                : checked(loader, MOLT_ERROR_MEMORY);
 }
 
+molt_status loader_identifier(struct loader *loader, uint64_t identifier, uint64_t id)
+{
+    if (!cluster_owns(loader->graph->cluster, identifier))
+        return MOLT_OK;
+    const uint64_t known = map_get(&loader->identifiers, identifier);
+    const uint64_t holder = known == MAP_ABSENT || known == id ? id : SEVERAL_NODES;
+    return map_put(&loader->identifiers, identifier, holder, &loader->heap)
+               ? MOLT_OK
+               : checked(loader, MOLT_ERROR_MEMORY);
+}
+
 molt_status loader_edge(struct loader *loader, struct pending_edge edge)
 {
     if (cluster_owns(loader->graph->cluster, edge.lookup == LOOKUP_ALIAS ? edge.to : edge.from))
@@ -108,10 +121,14 @@ static molt_status resolve(struct loader *loader, struct pending_edge *edge)
 {
     const struct typed_graph *graph = loader->graph;
     const char *name = graph->schema->references.items[edge->reference].name;
-    if (edge->lookup == LOOKUP_ALIAS &&
-        (edge->to = map_get(&loader->aliases, edge->to)) == MAP_ABSENT)
-        return loader_fail(loader, edge->line, "'%s' refers to an object that is not in the file",
-                           name);
+    if (edge->lookup == LOOKUP_ALIAS) {
+        const uint64_t id = map_get(&loader->aliases, edge->to);
+        edge->to = id != MAP_ABSENT ? id : map_get(&loader->identifiers, edge->to);
+        if (edge->to == MAP_ABSENT || edge->to == SEVERAL_NODES)
+            return loader_fail(loader, edge->line, "'%s' refers to %s", name,
+                               edge->to == MAP_ABSENT ? "an object that is not in the file"
+                                                      : "an id that several objects have");
+    }
     molt_node node =
         edge->lookup == LOOKUP_REFERENCE ? typed_find_own(graph, edge->from) : MOLT_NO_NODE;
     unsigned own = node == MOLT_NO_NODE

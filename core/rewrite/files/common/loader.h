@@ -20,7 +20,8 @@ struct loader {
     molt_error *error;
 
     struct byte_buffer pending;
-    struct map aliases; /* from the hash of another name for a node to its id */
+    struct map aliases;     /* from the hash of another name for a node to its id */
+    struct map identifiers; /* likewise, for names that nodes may share and that yield to aliases */
     struct heap heap;
     struct byte_buffer spelling;
     bool has_order;
@@ -59,6 +60,10 @@ molt_status loader_node(struct loader *loader, molt_name name, unsigned type, ui
 molt_status loader_set(struct loader *loader, uint64_t id, unsigned attribute, molt_value value,
                        uint64_t line);
 molt_status loader_alias(struct loader *loader, uint64_t alias, uint64_t id, uint64_t line);
+
+/* An edge finds it as it does an alias. One that several nodes have is an error only then. */
+molt_status loader_identifier(struct loader *loader, uint64_t identifier, uint64_t id);
+
 molt_status loader_edge(struct loader *loader, struct pending_edge edge);
 molt_status loader_finish(struct loader *loader);
 

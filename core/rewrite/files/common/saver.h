@@ -4,6 +4,7 @@
 #define MOLT_CORE_REWRITE_FILES_COMMON_SAVER_H
 
 #include "core/bsp/cluster/gathered_output.h"
+#include "core/io/text/text.h"
 #include "core/rewrite/model/attributes.h"
 #include "core/rewrite/model/edge_data.h"
 #include "support/text.h"
@@ -15,6 +16,7 @@ struct saver {
     FILE *stream; /* NULL on all ranks but the first */
     molt_error *error;
     molt_status status; /* the first failure, after which what is written does not matter */
+    struct notes notes;
     struct byte_buffer ends;
     struct end_list ordered;
 };

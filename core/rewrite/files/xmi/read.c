@@ -221,6 +221,9 @@ static molt_status start_feature(struct xmi *xmi, const struct xml_element *elem
         return status;
     if (reference != NOT_FOUND && !has_target && !child->is_null)
         return start_child(xmi, element, reference, child);
+    if (reference != NOT_FOUND && !has_target && file->schema->references.items[reference].many)
+        return loader_fail(file->loader, element->line, "molt cannot keep a null in the list '%s'",
+                           element->name);
     child->role = reference == NOT_FOUND ? ROLE_VALUE : ROLE_LINK;
     if ((status = check_bare(file, element, child->role == ROLE_LINK)) < 0 ||
         child->role == ROLE_VALUE)

@@ -7,6 +7,10 @@
 
 #define NULL_HASH UINT64_C(1)
 
+enum {
+    LONGEST_VALUE = 128 /* a longer key is compared as a text */
+};
+
 uint64_t xmi_id_alias(struct slice id)
 {
     return hash_bytes(id.start, slice_length(id));
@@ -47,9 +51,32 @@ static uint64_t key_hash(struct slice name, uint64_t value)
     return mix(xmi_id_alias(name), value);
 }
 
-static uint64_t keyed_step(uint64_t path, struct slice reference, uint64_t keys)
+static uint64_t keyed_step(uint64_t path, unsigned reference, uint64_t keys)
 {
-    return mix(xmi_path_step(path, reference, UINT64_MAX), keys);
+    return mix(mix(mix(path, UINT64_MAX), reference), keys);
+}
+
+/* All spellings of one value, such as "1" and "01" of an integer, have one hash. */
+static uint64_t value_hash(const struct schema *schema, const struct reference *reference,
+                           struct slice key, struct slice text, bool is_escaped)
+{
+    char spelling[LONGEST_VALUE];
+    struct short_text digits;
+    FOR_EACH (name, reference->keys) {
+        const unsigned index = slice_is(key, *name)
+                                   ? schema_find_attribute(schema, reference->target, *name)
+                                   : NOT_FOUND;
+        if (index == NOT_FOUND || schema->attributes.items[index].kind == MOLT_STRING ||
+            slice_length(text) >= sizeof spelling)
+            continue;
+        const struct slice trimmed = slice_trim(text);
+        copy_bytes(spelling, trimmed.start, slice_length(trimmed));
+        spelling[slice_length(trimmed)] = 0;
+        molt_value value = molt_string(spelling);
+        if (attribute_convert(schema, &schema->attributes.items[index], &value, &digits, NULL) >= 0)
+            return unescaped_hash(slice_of(xml_spelling(value, &digits)), false);
+    }
+    return unescaped_hash(text, is_escaped);
 }
 
 /* `twins` counts the earlier children of that name. */
@@ -68,7 +95,9 @@ static uint64_t hash_of_keys(const struct schema *schema, const struct reference
         struct short_text digits;
         if (attribute != NOT_FOUND && schema->attributes.items[attribute].initial.kind != MOLT_NULL)
             text = xml_spelling(schema->attributes.items[attribute].initial, &digits);
-        sum += key_hash(slice_of(*key), text ? unescaped_hash(slice_of(text), false) : NULL_HASH);
+        sum += key_hash(slice_of(*key),
+                        text ? value_hash(schema, reference, slice_of(*key), slice_of(text), false)
+                             : NULL_HASH);
     }
     return sum;
 }
@@ -79,9 +108,8 @@ bool xmi_add_steps(struct xmi_reading *file, const struct xmi_object *parent, un
     const struct reference *reference = &file->schema->references.items[index];
     struct heap *heap = &file->loader->heap;
     if (reference->keys.count) {
-        const uint64_t step =
-            keyed_step(parent->path, slice_of(reference->name),
-                       hash_of_keys(file->schema, reference, child->type, element));
+        const uint64_t step = keyed_step(
+            parent->path, index, hash_of_keys(file->schema, reference, child->type, element));
         if (map_get(&file->steps, step) == MAP_ABSENT &&
             !map_put(&file->steps, step, child->path, heap))
             return false;
@@ -126,22 +154,38 @@ static uint64_t take_index(struct slice *text)
     return index;
 }
 
-static uint64_t follow_keys(struct xmi_reading *file, uint64_t path, struct slice step)
+static uint64_t hash_of_stated_keys(const struct schema *schema, const struct reference *reference,
+                                    struct slice keys)
 {
-    const struct slice reference = take_until(&step, '[');
     uint64_t sum = 0;
-    for (struct slice keys = take_until(&step, ']'); slice_length(keys);) {
+    while (slice_length(keys)) {
         struct slice value = take_until(&keys, ',');
         const struct slice name = take_until(&value, '=');
         const size_t quotes = slice_length(value) > 1 && strchr("'\"", *value.start);
-        sum += key_hash(
-            name,
-            slice_is(value, "null")
-                ? NULL_HASH
-                : unescaped_hash((struct slice){value.start + quotes, value.end - quotes}, true));
+        const struct slice text = {value.start + quotes, value.end - quotes};
+        sum += key_hash(name, slice_is(value, "null")
+                                  ? NULL_HASH
+                                  : value_hash(schema, reference, name, text, true));
     }
+    return sum;
+}
+
+/* A path does not say the type of the parent, so each reference of that name is tried. */
+static uint64_t follow_keys(struct xmi_reading *file, uint64_t path, struct slice step)
+{
+    const struct schema *schema = file->schema;
+    const struct slice name = take_until(&step, '['), keys = take_until(&step, ']');
     file->source->uses_keys = true;
-    return map_get(&file->steps, keyed_step(path, reference, sum));
+    FOR_EACH (reference, schema->references) {
+        if (!reference->keys.count || !slice_is(name, reference->name))
+            continue;
+        const uint64_t child =
+            map_get(&file->steps, keyed_step(path, INDEX_IN(schema->references, reference),
+                                             hash_of_stated_keys(schema, reference, keys)));
+        if (child != MAP_ABSENT)
+            return child;
+    }
+    return MAP_ABSENT;
 }
 
 /* An annotation's source stands between percent signs. */

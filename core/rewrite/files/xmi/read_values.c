@@ -94,6 +94,6 @@ molt_status xmi_read_value(struct xmi_reading *file, uint64_t id, unsigned index
         return (form == FORM_ELEMENT ? add_item : add_words)(file, id, index, text, line);
     molt_status status = set_single(file, id, index, form, text, line);
     return status >= 0 && attribute->identifies && form != FORM_NIL
-               ? loader_alias(file->loader, xmi_id_alias(text), id, line)
+               ? loader_identifier(file->loader, xmi_id_alias(text), id)
                : status;
 }

@@ -88,8 +88,13 @@ static uint64_t step_hash(struct xmi_writing *writing, molt_node node)
     if (!has_keys(writing, reference))
         return 0;
     uint64_t hash = mix_text(place->parent, reference->name);
-    FOR_EACH (key, reference->keys)
-        hash = mix_text(hash, text_of(writing, node, *key, &digits));
+    FOR_EACH (key, reference->keys) {
+        const unsigned index =
+            schema_find_attribute(writing->schema, typed_type(writing->graph, node), *key);
+        const molt_value value =
+            index == NOT_FOUND ? VALUE_NULL : typed_get(writing->graph, node, index);
+        hash = mix_text(hash, value.kind == MOLT_NULL ? NULL : value_text(value, &digits));
+    }
     return hash;
 }
 
@@ -99,6 +104,50 @@ static bool count(struct xmi_writing *writing, struct map *counts, uint64_t key,
     const uint64_t known = map_get(counts, key);
     *before = known == MAP_ABSENT ? 0 : (uint32_t)known;
     return map_put(counts, key, *before + UINT64_C(1), &writing->heap);
+}
+
+static bool claim_id(struct xmi_writing *writing, molt_node node, const char *id)
+{
+    const uint64_t key = mix_text(0, id), holder = map_get(&writing->identified, key);
+    const bool is_shared = holder != MAP_ABSENT && holder != node;
+    if (is_shared && !writing->has_shared_ids)
+        notes_warn(writing->saver->notes,
+                   "%s: several objects have the id '%s', so no reference uses it",
+                   writing->saver->path, slice_excerpt(slice_of(id)).text);
+    writing->has_shared_ids |= is_shared;
+    return map_put(&writing->identified, key, is_shared ? MOLT_NO_NODE : node, &writing->heap);
+}
+
+static bool is_shared_id(const struct xmi_writing *writing, const char *id)
+{
+    return writing->has_shared_ids &&
+           map_get(&writing->identified, mix_text(0, id)) == MOLT_NO_NODE;
+}
+
+/* No two xmi:ids are the same, so one counts only where it is also the value of an iD. */
+static bool find_shared_ids(struct xmi_writing *writing)
+{
+    const struct containment *containment = writing->containment;
+    struct short_text digits;
+    FOR_EACH (attribute, writing->schema->attributes) {
+        const unsigned index = INDEX_IN(writing->schema->attributes, attribute);
+        for (size_t i = 0; attribute->identifies && !attribute->list && i < containment->count;
+             i++) {
+            const molt_node node = containment->order[i];
+            const char *id = typed_is_initial(writing->graph, node, index)
+                                 ? NULL
+                                 : xmi_value_text(writing, node, index, &digits);
+            if (id && !claim_id(writing, node, id))
+                return false;
+        }
+    }
+    for (size_t i = 0; writing->identified.count && i < containment->count; i++) {
+        const char *id = xmi_id_of(writing, containment->order[i], &digits);
+        if (id && map_get(&writing->identified, mix_text(0, id)) != MAP_ABSENT &&
+            !claim_id(writing, containment->order[i], id))
+            return false;
+    }
+    return true;
 }
 
 bool xmi_prepare_paths(struct xmi_writing *writing)
@@ -114,16 +163,12 @@ bool xmi_prepare_paths(struct xmi_writing *writing)
     bool whole = true;
     for (size_t i = 0; whole && i < containment->count; i++) {
         const molt_node node = containment->order[i];
-        struct short_text digits;
-        const char *identifier = identifier_of(writing, node, &digits);
         const uint64_t step =
             has_steps && containment->places[node].depth > 1 ? step_hash(writing, node) : 0;
-        whole = (!step || count(writing, &steps, step, &writing->twins[node])) &&
-                (!identifier ||
-                 count(writing, &writing->identified, mix_text(0, identifier), &(uint32_t){0}));
+        whole = !step || count(writing, &steps, step, &writing->twins[node]);
     }
     map_release(&steps, &writing->heap);
-    return whole;
+    return whole && find_shared_ids(writing);
 }
 
 bool xmi_takes_mark(const struct xmi_writing *writing, molt_node node)
@@ -192,10 +237,9 @@ void xmi_put_fragment(struct xmi_writing *writing, molt_node node, FILE *stream)
     struct short_text digits;
     const char *id =
         writing->source || !writing->containment ? xmi_id_of(writing, node, &digits) : NULL;
-    if (!id && (id = identifier_of(writing, node, &digits)) &&
-        map_get(&writing->identified, mix_text(0, id)) != 1)
-        id = NULL;
-    if (id && (xmi_is_word(id) || !writing->containment))
+    if (!id)
+        id = identifier_of(writing, node, &digits);
+    if (id && !is_shared_id(writing, id) && (xmi_is_word(id) || !writing->containment))
         xmi_put_text(writing, id, stream);
     else
         put_path(writing, node, stream);

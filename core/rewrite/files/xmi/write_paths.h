@@ -4,7 +4,8 @@
 
 #include "core/rewrite/files/xmi/writing.h"
 
-/* Finds the names and keys that several objects share. False when memory runs out. */
+/* Finds the names, keys and ids that objects share, and warns of the ids. False when memory runs
+ * out. */
 bool xmi_prepare_paths(struct xmi_writing *writing);
 
 /* Its xmi:id, or NULL. Where objects stand side by side, each has one, and so has a ghost. */

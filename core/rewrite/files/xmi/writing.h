@@ -22,7 +22,8 @@ struct xmi_writing {
     struct ecore_types ecore;
     uint32_t
         *twins; /* by node, the earlier siblings with its name or keys; NULL if none have any */
-    struct map identified; /* from the hash of an identifying value to how many nodes have it */
+    struct map identified; /* from the hash of an id to its node, or MOLT_NO_NODE for several */
+    bool has_shared_ids;
     struct heap heap;
 
     struct byte_buffer elements; /* the ends that the open objects have yet to write as elements */
