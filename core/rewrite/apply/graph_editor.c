@@ -420,11 +420,11 @@ static void thin_out(struct graph_editor *editor)
 
 molt_status graph_editor_settle(struct graph_editor *editor)
 {
-    while (trade(editor, false))
+    while (editor->graph->cluster->size > 1 && trade(editor, false))
         adapt(editor);
     if (editor->overfull.size || editor->overfull.failed)
         thin_out(editor);
-    while (trade(editor, false))
+    while (editor->graph->cluster->size > 1 && trade(editor, false))
         adapt(editor);
     if (editor->met.count)
         map_release(&editor->met, &editor->heap);

@@ -138,13 +138,12 @@ molt_status match_table_record_values(const struct match_table *table, struct ro
     return rows->values.failed ? error_from_status(error, MOLT_ERROR_MEMORY) : MOLT_OK;
 }
 
-molt_status match_table_record(struct match_table *table, unsigned page,
-                               const struct plan_step *step, const molt_value *values,
-                               struct scratch *scratch, molt_error *error)
+molt_status match_table_record(struct match_table *table, unsigned page, const struct block *block,
+                               uint64_t weight, const molt_value *values, struct scratch *scratch,
+                               molt_error *error)
 {
-    const struct block *block = step->block;
     struct rows *rows = match_table_rows(table, page, block);
-    rows->matches += step->weight;
+    rows->matches += weight;
     if (!block->changes)
         return MOLT_OK;
     uint64_t *ids = (uint64_t *)buffer_extend(&rows->ids, block->row.count * sizeof *ids);

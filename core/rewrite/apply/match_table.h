@@ -59,9 +59,9 @@ static inline bool rule_streams_on(const struct rule *rule, const struct typed_g
 }
 
 /* Carries out a STEP_RECORD. Fails with MOLT_ERROR_INPUT on a value that its attribute refuses. */
-molt_status match_table_record(struct match_table *table, unsigned page,
-                               const struct plan_step *step, const molt_value *values,
-                               struct scratch *scratch, molt_error *error);
+molt_status match_table_record(struct match_table *table, unsigned page, const struct block *block,
+                               uint64_t weight, const molt_value *values, struct scratch *scratch,
+                               molt_error *error);
 
 /* The same for the values of a row whose ids the caller writes. */
 molt_status match_table_record_values(const struct match_table *table, struct rows *rows,

@@ -32,8 +32,10 @@ static inline unsigned take_first(variable_set *set)
 
 static inline unsigned variable_count(variable_set set)
 {
-    return (unsigned)(__builtin_popcountll((uint64_t)set) +
-                      __builtin_popcountll((uint64_t)(set >> 64)));
+    unsigned count = 0; /* sets are small, and a portable popcount is a call */
+    for (; set; set &= set - 1)
+        count++;
+    return count;
 }
 
 enum expression_kind {

@@ -398,8 +398,9 @@ static bool run(struct bsp_worker *worker, const struct plan_step *step, uint64_
             worker->values[step->variable] = match_table_new_id(table);
             break;
         case STEP_RECORD:
-            worker->status = match_table_record(table, worker->index - search->sending->first, step,
-                                                worker->values, &worker->scratch, &worker->error);
+            worker->status =
+                match_table_record(table, worker->index - search->sending->first, step->block,
+                                   step->weight, worker->values, &worker->scratch, &worker->error);
             if ((worker->halted = worker->status < 0))
                 return false;
             break;

@@ -64,8 +64,8 @@ static ALWAYS_INLINE size_t admit_by(const uint8_t *others, size_t other_count, 
 }
 
 /* Keeps the pairs whose candidate stands to the bound nodes as the step asks. */
-static size_t admit(const struct plan_step *step, const struct frame *frame, frame_row *rows,
-                    molt_node *nodes, size_t count)
+static ALWAYS_INLINE size_t admit(const struct plan_step *step, const struct frame *frame,
+                                  frame_row *rows, molt_node *nodes, size_t count)
 {
     count =
         admit_by(step->above.items, step->above.count, ORDER_GREATER, frame, rows, nodes, count);
@@ -112,8 +112,8 @@ static NEVER_INLINE void flush(struct expansion *expansion)
     if (frame && !searcher->halted) {
         memcpy(expansion->parents, all_rows, count * sizeof *all_rows);
         searcher_run(searcher, expansion->next,
-                     (struct batch){frame, expansion->parents, count, expansion->batch->tallies,
-                                    frame->origins});
+                     &(struct batch){frame, expansion->parents, count, expansion->batch->tallies,
+                                     frame->origins});
     }
     expansion->count = 0;
     expansion->limit = batch_limit(searcher);

@@ -55,6 +55,7 @@ static molt_status search_at(struct request *request, const struct seed *outer,
         status = error_from_status(request->error, MOLT_ERROR_MEMORY);
     if (status < 0)
         kept->size = kept->failed = false;
+    request->search->is_fresh = query->count != 0;
     request->work += query->work;
     request->tracker->work += 1 + query->work;
     return status;
@@ -178,6 +179,7 @@ molt_status incremental_search_propose(struct incremental_search *search,
             return status;
     }
     search->proposer = NULL;
+    search->is_fresh = false;
     status = find_proposer(&(struct request){search, tracker, given, values, 0, error}, NULL);
     if (status != MOLT_OK)
         return status;

@@ -17,6 +17,7 @@ struct incremental_search {
     struct agenda agenda;
     struct bookmarks bookmarks;
     struct agenda *proposer; /* of the last match: that one, or a bookmark's */
+    bool is_fresh;           /* that match was found in the same call, and so still holds */
 };
 
 void incremental_search_release(struct incremental_search *search);

@@ -83,7 +83,7 @@ static NEVER_INLINE void search_inside(struct searcher *searcher, const struct p
     searcher->keeps_order = false; /* its result does not depend on the order, but its work does */
     searcher->budget = UINT64_MAX;
     searcher_run(searcher, step + 1,
-                 (struct batch){batch->frame, own->origins, batch->count, own->tallies, all_rows});
+                 &(struct batch){batch->frame, own->origins, batch->count, own->tallies, all_rows});
     searcher->work = keeps_order ? work + batch->count : searcher->work;
     searcher->budget = budget;
     searcher->keeps_order = keeps_order;
@@ -172,7 +172,7 @@ static NEVER_INLINE void run_each(struct searcher *searcher, const struct plan_s
 {
     frame_row rows[FRAME_ROWS];
     batch.rows = memcpy(rows, batch.rows, batch.count * sizeof *rows);
-    searcher_run(searcher, step + 1, batch);
+    searcher_run(searcher, step + 1, &batch);
 }
 
 static NEVER_INLINE void arrive(struct searcher *searcher, const struct plan_step *step,
@@ -213,25 +213,25 @@ static bool bind(struct searcher *searcher, const struct plan_step *step, struct
 }
 
 /* The strings that its steps make last until it returns. */
-void searcher_run(struct searcher *searcher, const struct plan_step *step, struct batch batch)
+void searcher_run(struct searcher *searcher, const struct plan_step *step, struct batch *batch)
 {
     const struct typed_graph *graph = searcher->graph;
     const struct arena mark = searcher->scratch.arena;
-    molt_node *const *nodes = batch.frame->nodes;
-    for (; batch.count && !searcher->halted; step += 1 + step->inner) {
+    molt_node *const *nodes = batch->frame->nodes;
+    for (; batch->count && !searcher->halted; step += 1 + step->inner) {
         switch (step->kind) {
         case STEP_EDGE:
-            check_edge(graph, step, &batch);
+            check_edge(graph, step, batch);
             break;
         case STEP_TYPE:
-            KEEP_ROWS(&batch, row,
+            KEEP_ROWS(batch, row,
                       node_set_has(&graph->members[step->type], nodes[step->variable][row]));
             break;
         case STEP_DEGREE:
-            KEEP_ROWS(&batch, row, degree_fits(graph, step, nodes[step->variable][row]));
+            KEEP_ROWS(batch, row, degree_fits(graph, step, nodes[step->variable][row]));
             break;
         case STEP_TEST:
-            test(searcher, step, &batch);
+            test(searcher, step, batch);
             break;
         case STEP_IDENTIFY: /* which read_row does */
             break;
@@ -240,20 +240,20 @@ void searcher_run(struct searcher *searcher, const struct plan_step *step, struc
         case STEP_NAME:
         case STEP_SEARCH:
         case STEP_COMPUTE:
-            give_values(searcher, step, &batch);
+            give_values(searcher, step, batch);
             break;
         case STEP_RECORD:
-            record(searcher, step, &batch);
+            record(searcher, step, batch);
             break;
         case STEP_EACH:
-            run_each(searcher, step, batch);
+            run_each(searcher, step, *batch);
             break;
         case STEP_END:
-            arrive(searcher, step, &batch);
-            batch.count = 0;
+            arrive(searcher, step, batch);
+            batch->count = 0;
             break;
         default:
-            batch.count = bind(searcher, step, &batch) ? batch.count : 0;
+            batch->count = bind(searcher, step, batch) ? batch->count : 0;
         }
     }
     if (UNLIKELY(searcher->scratch.arena.block))
@@ -285,7 +285,7 @@ molt_status local_search_run(struct matcher *matcher, struct query *query, molt_
     struct frame *start = frame_at(leader, 0);
     if (start)
         searcher_run(leader, query->plan->steps.items,
-                     (struct batch){start, &(frame_row){0}, .count = 1});
+                     &(struct batch){start, &(frame_row){0}, .count = 1});
     if (leader->scratch.failed)
         searcher_halt(leader, MOLT_ERROR_MEMORY);
     query->count = leader->count;

@@ -3,7 +3,8 @@
  * each variable, and a step takes a batch of such rows at once. A check drops rows from the batch.
  * A step that binds a node fills a frame of its own, with the variables that are still needed.
  *
- * A function that runs steps may overwrite the batch's rows. When `halted` is set, all return.
+ * A function that runs steps may overwrite the batch and its rows. When `halted` is set, all
+ * return.
  */
 #ifndef MOLT_CORE_REWRITE_MATCH_SEARCHER_H
 #define MOLT_CORE_REWRITE_MATCH_SEARCHER_H
@@ -127,6 +128,6 @@ static ALWAYS_INLINE molt_value *read_row(struct searcher *searcher, const struc
 }
 
 /* Runs the plan from that step on. */
-void searcher_run(struct searcher *searcher, const struct plan_step *step, struct batch batch);
+void searcher_run(struct searcher *searcher, const struct plan_step *step, struct batch *batch);
 
 #endif

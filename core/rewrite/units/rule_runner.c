@@ -222,17 +222,44 @@ static molt_status record_matches(struct rule_runner *runner, struct variant *va
     return status < 0 ? status : query.count ? MOLT_OK : MOLT_UNCHANGED;
 }
 
+static bool needs_only_nodes(const struct rule *rule)
+{
+    return !rule->root.children.count && !rule->root.assignments.count && !rule->results.count;
+}
+
+static bool ends_own_match(const struct rule *rule)
+{
+    return !rule->root.children.count && (rule->root.deleted || rule->root.deleted_edges.count);
+}
+
+/* For a match that is known to hold, of a rule that needs only its nodes. */
+static molt_status record_found(struct rule_runner *runner, const struct rule *rule,
+                                molt_error *error)
+{
+    struct match_table *table = &runner->matcher.table;
+    if (match_table_begin(table, rule, 1) < 0)
+        return error_from_status(error, MOLT_ERROR_MEMORY);
+    return match_table_record(table, 0, &rule->root, 1, runner->values, NULL, error);
+}
+
 static molt_status find_and_record(struct rule_runner *runner, struct variant *variant,
                                    molt_error *error)
 {
     struct incremental_search *search = &variant->search;
-    if (!variant->plans.rule->root.pattern.own)
+    const struct rule *rule = variant->plans.rule;
+    if (!rule->root.pattern.own)
         return record_matches(runner, variant, error);
     for (;; incremental_search_drop(search)) {
         molt_status status = incremental_search_propose(search, &runner->tracker, variant->given,
                                                         runner->values, error);
-        if (status != MOLT_OK ||
-            (status = record_matches(runner, variant, error)) != MOLT_UNCHANGED)
+        if (status != MOLT_OK)
+            return status;
+        status = search->is_fresh && needs_only_nodes(rule) && !runner->matcher.settings.bsp
+                     ? record_found(runner, rule, error)
+                     : record_matches(runner, variant, error);
+        if (status == MOLT_OK && ends_own_match(rule))
+            incremental_search_drop(search);
+        if (status != MOLT_UNCHANGED)
             return status;
     }
 }
