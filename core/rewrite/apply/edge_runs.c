@@ -112,7 +112,6 @@ static void carry_out(struct strand *strand, size_t count, bool adding)
     struct graph_editor *editor = strand->editor;
     struct typed_graph *graph = editor->graph;
     const struct layer *layer = typed_layer(graph, strand->type);
-    sorted_ends_release(graph); /* which hear nothing of a bulk */
     bulk_for(graph->store, count, find_ends, strand);
     const size_t edges = layer->edge_count, loops = layer->loops.size;
     editor->status =
@@ -137,6 +136,7 @@ size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *bloc
     struct typed_graph *graph = editor->graph;
     struct run_of_rows run = {block, (const uint64_t *)rows->ids.bytes + first * block->row.count,
                               rows->count - first, fresh, adding};
+    sorted_ends_release(graph); /* which hear nothing of a run */
     size_t strands, in_lists = 0;
     const struct pattern_edge *edges = changed_edges(block, adding, &strands);
     for (size_t i = 0; i < strands; i++) {

@@ -8,7 +8,6 @@
 
 #include "core/graph/update/bulk.h"
 #include "core/rewrite/model/edge_form.h"
-#include "core/rewrite/model/sorted_ends.h"
 
 enum {
     MOST_TASKS = 16,
@@ -225,7 +224,6 @@ void single_runs_carry_out(struct graph_editor *editor, const struct run_of_rows
     shared.graph = graph;
     shared.run = run;
     shared.count = 0;
-    sorted_ends_release(graph); /* which hear nothing of a run */
     size_t edge_count;
     const struct pattern_edge *edges = changed_edges(run->block, run->adding, &edge_count);
     for (size_t i = 0; i < edge_count && editor->status >= 0; i++) {

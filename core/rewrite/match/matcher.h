@@ -71,14 +71,6 @@ static inline bool degree_fits(const struct typed_graph *graph, const struct pla
     return degree >= step->least && degree <= step->most;
 }
 
-/* Whether `link` leads from one node to the other. Either may be MOLT_NO_NODE. */
-static inline bool link_leads(const struct typed_graph *graph, struct link link, molt_node from,
-                              molt_node to)
-{
-    return link.direction == MOLT_OUT ? typed_has_edge(graph, link.edge, from, to)
-                                      : typed_has_edge(graph, link.edge, to, from);
-}
-
 static inline molt_value step_load(const struct typed_graph *graph, const struct plan_step *step,
                                    molt_node node)
 {

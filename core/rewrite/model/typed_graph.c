@@ -114,8 +114,8 @@ size_t typed_filter_ends(const struct typed_graph *graph, struct link link, molt
                             nodes, count, found);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        const molt_edge edge = link_edge(link, from, found[kept] = nodes[i]);
-        kept += typed_has_edge(graph, link.edge, edge.source, edge.target);
+        found[kept] = nodes[i];
+        kept += link_leads(graph, link, from, nodes[i]);
     }
     return kept;
 }

@@ -150,6 +150,14 @@ static inline bool typed_has_edge(const struct typed_graph *graph, unsigned edge
                            : store_is_edge(graph->store, typed_layer(graph, edge), source, target);
 }
 
+/* Whether `link` leads from one node to the other. Either may be MOLT_NO_NODE. */
+static inline bool link_leads(const struct typed_graph *graph, struct link link, molt_node from,
+                              molt_node to)
+{
+    return link.direction == MOLT_OUT ? typed_has_edge(graph, link.edge, from, to)
+                                      : typed_has_edge(graph, link.edge, to, from);
+}
+
 /*
  * A node's list, where that is an array of a few elements and the graph has no self-loops; or else
  * a span whose `nodes` is NULL. It saves a call for all but the accesses that are sampled.
