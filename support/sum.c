@@ -45,8 +45,15 @@ void sum_add_real(struct sum *sum, double term)
     const uint64_t mantissa = (bits & (leading - 1)) | (biased ? leading : 0);
     int lowest_bit = UNITS * DIGIT_BITS + (biased ? biased : 1) + DBL_MIN_EXP - 1 - DBL_MANT_DIG;
     int place = lowest_bit / DIGIT_BITS, shift = lowest_bit % DIGIT_BITS;
-    add_digit(sum, place + 1, shift ? mantissa >> (DIGIT_BITS - shift) : 0, term < 0);
-    add_digit(sum, place, mantissa << shift, term < 0);
+    const uint64_t high = shift ? mantissa >> (DIGIT_BITS - shift) : 0, low = mantissa << shift;
+    if (term > 0 && high && (!sum->top || sum->top == place + 1)) { /* as most terms are */
+        sum->top = place + 1;
+        sum->digits[0] += high;
+        sum->digits[1] += low;
+        return;
+    }
+    add_digit(sum, place + 1, high, term < 0);
+    add_digit(sum, place, low, term < 0);
 }
 
 bool sum_to_integer(const struct sum *sum, int64_t *integer)

@@ -59,6 +59,13 @@ static inline bool singles_reserve(struct singles *singles, size_t count, struct
 molt_status singles_add(struct singles *singles, molt_node node, molt_node element,
                         struct heap *heap);
 
+/*
+ * The same for several elements, so that a new list gets its room at once. Returns MOLT_OK, or
+ * MOLT_ERROR_MEMORY after it has added some.
+ */
+molt_status singles_add_all(struct singles *singles, molt_node node, molt_span elements,
+                            struct heap *heap);
+
 /* Whether it was there. It needs no memory. */
 bool singles_remove(struct singles *singles, molt_node node, molt_node element, struct heap *heap);
 

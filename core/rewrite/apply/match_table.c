@@ -1,11 +1,13 @@
 #include "core/rewrite/apply/match_table.h"
 
+#include "core/graph/update/bulk.h"
 #include "support/error.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum {
+    ROWS_IN_A_SHARE = 1 << 15,
     KEPT_BYTES = 1 << 18 /* of a buffer that is emptied */
 };
 
@@ -23,6 +25,14 @@ void rows_drop(struct rows *rows)
     buffer_drop(&rows->ids);
     buffer_drop(&rows->values);
     rows->count = 0;
+}
+
+void rows_share(struct typed_graph *graph, size_t count, thread_pool_body *body, void *context)
+{
+    if (count > ROWS_IN_A_SHARE && graph->store->threads > 1)
+        thread_pool_for(bulk_threads(graph->store), 0, count, ROWS_IN_A_SHARE, body, context);
+    else if (count)
+        body(context, 0, 0, count);
 }
 
 static size_t rows_in_use(const struct match_table *table)

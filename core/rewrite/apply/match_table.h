@@ -34,6 +34,9 @@ struct match_table {
 void rows_drop(struct rows *rows);
 void buffer_drop(struct byte_buffer *buffer);
 
+/* Runs `body` on that many rows, and on the graph's threads where that is worth waking them. */
+void rows_share(struct typed_graph *graph, size_t count, thread_pool_body *body, void *context);
+
 void match_table_release(struct match_table *table);
 
 /* Empties it for the matches of a rule. Fails with MOLT_ERROR_MEMORY. */

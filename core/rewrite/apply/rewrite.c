@@ -5,6 +5,7 @@
 #include "core/rewrite/apply/rewrite.h"
 #include "core/graph/update/bulk.h"
 #include "core/rewrite/apply/edge_runs.h"
+#include "core/rewrite/apply/number_runs.h"
 #include "core/rewrite/apply/row_order.h"
 
 #include <stdlib.h>
@@ -177,6 +178,17 @@ static bool create_range(struct match_table *table, const struct block *block, u
     return true;
 }
 
+/* Many rows that only give numbers to their new nodes have no conflicts, and fill columns. */
+static bool assign_new_numbers(struct match_table *table, const struct block *block, uint64_t fresh)
+{
+    const struct rows *rows = match_table_rows(table, 0, block);
+    return rows->count >= BULK_LEAST && table->pages == 1 && table->editor.status >= 0 &&
+           number_runs_carry_out(&table->editor,
+                                 &(struct run_of_rows){block, (const uint64_t *)rows->ids.bytes,
+                                                       rows->count, fresh, true},
+                                 &rows->values);
+}
+
 static void drop_rows(struct match_table *table, const struct block *block)
 {
     for (unsigned page = 0; page < table->pages; page++)
@@ -266,7 +278,7 @@ static molt_status rewrite_block(struct match_table *table, const struct block *
         run_phase(table, block, fresh, vacate);
     if (block->created_edges.count)
         run_phase(table, block, fresh, create_edges);
-    if (block->assignments.count)
+    if (block->assignments.count && !assign_new_numbers(table, block, fresh))
         run_phase(table, block, fresh, assign);
     return table->editor.status;
 }

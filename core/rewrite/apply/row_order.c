@@ -13,6 +13,7 @@ struct ordering {
     struct match_table *table;
     uint64_t *renamed; /* by id, from the table's `first_fresh` on */
     uint64_t next_id;
+    atomic_bool has_renamed; /* some node's id is now another */
 
     /* Of one block, whose rows are all on the first page. */
     const struct block *block;
@@ -20,6 +21,9 @@ struct ordering {
     size_t *value_starts;            /* by row, and then the end; NULL with no assignments */
     uint8_t columns[MOST_VARIABLES]; /* those of a row that it is sorted by */
     size_t column_count;
+    uint8_t new_columns[MOST_VARIABLES]; /* those that are being renamed */
+    size_t new_count;
+    atomic_bool has_disorder;
 };
 
 struct sorted_row {
@@ -175,23 +179,70 @@ static bool sort_rows(struct ordering *ordering)
     return is_sorted;
 }
 
-/* Gives new ids to the nodes that the block creates, or else to those that outer blocks do. */
-static void rename_nodes(struct ordering *ordering, bool own)
+/* The columns of the nodes that the block creates, or else of those that outer blocks do. */
+static void list_new_columns(struct ordering *ordering, bool own)
 {
     const struct block *block = ordering->block;
     const struct variable *variables = ordering->table->rule->variables.items;
-    uint8_t columns[MOST_VARIABLES];
-    size_t count = 0;
+    ordering->new_count = 0;
     FOR_EACH (node, block->row)
         if (variables[*node].kind == VARIABLE_CREATED && own == !!(block->created & only(*node)))
-            columns[count++] = (uint8_t)INDEX_IN(block->row, node);
-    for (size_t row = 0; count && row < ordering->rows->count; row++) {
-        for (size_t i = 0; i < count; i++) {
-            uint64_t *id = &ids_of(ordering, row)[columns[i]];
-            uint64_t *renamed = &ordering->renamed[*id - ordering->table->first_fresh];
-            *id = own ? (*renamed = ordering->next_id++) : *renamed;
+            ordering->new_columns[ordering->new_count++] = (uint8_t)INDEX_IN(block->row, node);
+}
+
+static bool draw_ids(void *context, unsigned worker, size_t begin, size_t end)
+{
+    (void)worker;
+    struct ordering *ordering = context;
+    const size_t width = ordering->block->row.count, count = ordering->new_count;
+    const uint64_t first_fresh = ordering->table->first_fresh;
+    uint64_t differences = 0, *renamed = ordering->renamed;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t *id = ids_of(ordering, begin) + ordering->new_columns[i];
+        uint64_t drawn = ordering->next_id + begin * count + i;
+        for (size_t row = begin; row < end; row++, id += width, drawn += count) {
+            differences |= *id ^ drawn;
+            renamed[*id - first_fresh] = drawn;
+            *id = drawn;
         }
     }
+    if (differences)
+        ordering->has_renamed = true;
+    return true;
+}
+
+static bool replace_ids(void *context, unsigned worker, size_t begin, size_t end)
+{
+    (void)worker;
+    const struct ordering *ordering = context;
+    const size_t width = ordering->block->row.count;
+    const uint64_t first_fresh = ordering->table->first_fresh, *renamed = ordering->renamed;
+    for (size_t i = 0; i < ordering->new_count; i++) {
+        uint64_t *id = ids_of(ordering, begin) + ordering->new_columns[i];
+        for (size_t row = begin; row < end; row++, id += width)
+            *id = renamed[*id - first_fresh];
+    }
+    return true;
+}
+
+/* Looks at the ids alone. Two rows with the same ones are left to the sorting. */
+static bool look_for_disorder(void *context, unsigned worker, size_t begin, size_t end)
+{
+    (void)worker;
+    struct ordering *ordering = context;
+    const size_t width = ordering->block->row.count, count = ordering->column_count;
+    const uint8_t *columns = ordering->columns;
+    for (const uint64_t *row = ids_of(ordering, begin), *last = ids_of(ordering, end); row < last;
+         row += width) {
+        size_t i = 0;
+        while (i + 1 < count && row[columns[i]] == row[width + columns[i]])
+            i++;
+        if (row[columns[i]] >= row[width + columns[i]]) {
+            ordering->has_disorder = true;
+            return false;
+        }
+    }
+    return true;
 }
 
 static bool order_block(struct ordering *ordering, const struct block *block)
@@ -203,13 +254,22 @@ static bool order_block(struct ordering *ordering, const struct block *block)
     FOR_EACH (node, block->row)
         if (!(block->created & only(*node)))
             ordering->columns[ordering->column_count++] = (uint8_t)INDEX_IN(block->row, node);
-    if (ordering->renamed)
-        rename_nodes(ordering, false);
-    const bool is_sorted =
-        ordering->rows->count < 2 || (find_value_starts(ordering) && sort_rows(ordering));
+    struct typed_graph *graph = ordering->table->editor.graph;
+    const size_t count = ordering->rows->count;
+    list_new_columns(ordering, false);
+    if (ordering->has_renamed && ordering->new_count)
+        rows_share(graph, count, replace_ids, ordering);
+    ordering->has_disorder = !ordering->column_count;
+    if (count > 1 && ordering->column_count)
+        rows_share(graph, count - 1, look_for_disorder, ordering);
+    const bool is_sorted = count < 2 || !ordering->has_disorder ||
+                           (find_value_starts(ordering) && sort_rows(ordering));
     free(ordering->value_starts);
-    if (is_sorted && ordering->renamed)
-        rename_nodes(ordering, true);
+    list_new_columns(ordering, true);
+    if (is_sorted && ordering->renamed && ordering->new_count) {
+        rows_share(graph, count, draw_ids, ordering);
+        ordering->next_id += count * ordering->new_count;
+    }
     return is_sorted;
 }
 

@@ -14,6 +14,7 @@ enum {
     MOST_FOUND = 12,
     AHEAD = 48,
     ROWS_AT_ONCE = 1024, /* so that all edges of the rows find their cells in the cache */
+    CLOSE_NODES = 4 * ROWS_AT_ONCE,
     LEAST_SHARED_ROWS = 4096
 };
 
@@ -85,6 +86,57 @@ static ALWAYS_INLINE void change_cells(struct task *task, const molt_node *near,
     task->singles.count += adding ? changed : -changed;
 }
 
+static ALWAYS_INLINE void add_group(struct task *task, molt_node near, molt_span far)
+{
+    task->failed |= singles_add_all(&task->singles, near, far, &task->heap) < 0;
+    task->has_long |= singles_cell(&task->singles, near) >= CELL_IS_LONG;
+}
+
+/*
+ * Where lists are long, each node gets all its new ends at once. That is done for nodes that
+ * ascend, and for nodes that lie close together, by a counting sort. False if it has done nothing.
+ */
+static NEVER_INLINE bool add_in_groups(struct task *task, const molt_node *near,
+                                       const molt_node *far, size_t count)
+{
+    molt_node least = MOLT_NO_NODE, greatest = 0, greatest_far = 0;
+    unsigned loops = 0, descents = 0;
+    for (size_t i = 0; i < count; i++) {
+        least = near[i] < least ? near[i] : least;
+        greatest = near[i] > greatest ? near[i] : greatest;
+        greatest_far = far[i] > greatest_far ? far[i] : greatest_far;
+        loops += near[i] == far[i];
+    }
+    for (size_t i = 1; i < count; i++)
+        descents += near[i] < near[i - 1];
+    if (loops || size_max(greatest, greatest_far) >= task->singles.cells.capacity ||
+        (descents && greatest - least >= CLOSE_NODES))
+        return false;
+    if (!descents) {
+        for (size_t first = 0, end = 1; first < count; first = end++) {
+            while (end < count && near[end] == near[first])
+                end++;
+            add_group(task, near[first], (molt_span){far + first, end - first});
+        }
+        return true;
+    }
+    const size_t width = greatest - least + (size_t)1;
+    uint16_t places[CLOSE_NODES + 1];
+    molt_node sorted[ROWS_AT_ONCE];
+    memset(places, 0, (width + 1) * sizeof *places);
+    for (size_t i = 0; i < count; i++)
+        places[near[i] - least + 1]++;
+    for (size_t offset = 1, sum = 0; offset < width; offset++)
+        places[offset] = (uint16_t)(sum += places[offset]);
+    for (size_t i = 0; i < count; i++)
+        sorted[places[near[i] - least]++] = far[i];
+    for (size_t offset = 0, first = 0; offset < width; first = places[offset++])
+        if (places[offset] > first)
+            add_group(task, least + (molt_node)offset,
+                      (molt_span){sorted + first, places[offset] - first});
+    return true;
+}
+
 /* The nodes of some rows, by the variables that have been asked for. */
 struct found_nodes {
     size_t first, count;
@@ -122,10 +174,10 @@ static bool run_tasks(void *context, unsigned worker, size_t begin, size_t end)
                 found.known = found.known + 2 > MOST_FOUND ? 0 : found.known;
                 const molt_node *near = nodes_of(shared, &found, edge->ends[task->link.direction]);
                 const molt_node *far = nodes_of(shared, &found, edge->ends[!task->link.direction]);
-                if (run->adding)
-                    change_cells(task, near, far, found.count, true);
-                else
+                if (!run->adding)
                     change_cells(task, near, far, found.count, false);
+                else if (!task->has_long || !add_in_groups(task, near, far, found.count))
+                    change_cells(task, near, far, found.count, true);
             }
         }
     }

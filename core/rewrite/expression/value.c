@@ -110,13 +110,19 @@ bool value_is_same(molt_value a, molt_value b)
 void buffer_put_value(struct byte_buffer *buffer, molt_value value)
 {
     uint8_t kind = (uint8_t)value.kind;
+    if (value_is_number(value)) {
+        char *place = buffer_extend(buffer, PACKED_NUMBER_BYTES);
+        if (place) {
+            *place = (char)kind;
+            memcpy(place + 1, &value.as, sizeof value.as);
+        }
+        return;
+    }
     buffer_put(buffer, &kind, 1);
     if (kind == MOLT_STRING)
         buffer_put(buffer, value.as.string, strlen(value.as.string) + 1);
     else if (kind == MOLT_BOOLEAN)
         buffer_put(buffer, &value.as.boolean, 1);
-    else if (kind > MOLT_NULL)
-        buffer_put(buffer, &value.as, 8);
 }
 
 molt_value unpack_value(struct unpacker *unpacker)

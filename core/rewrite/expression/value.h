@@ -47,6 +47,9 @@ enum order value_order(molt_value a, molt_value b);
 /* Of one kind, and equal, or both NaN. */
 bool value_is_same(molt_value a, molt_value b);
 
+/* A number is packed as its kind in one byte, and then its bits. */
+#define PACKED_NUMBER_BYTES 9
+
 void buffer_put_value(struct byte_buffer *buffer, molt_value value);
 
 /* A string points into the buffer. */

@@ -9,11 +9,11 @@
 #include "core/rewrite/match/candidates.h"
 
 #include "core/graph/store/walk.h"
+#include "core/rewrite/match/bridges.h"
 #include "core/rewrite/model/attribute_index.h"
+#include "core/rewrite/model/short_lists.h"
 #include "core/rewrite/model/sorted_ends.h"
 #include "datastructures/vector/sort.h"
-
-#include <stdlib.h>
 
 enum {
     FILTER_NODES = 128,
@@ -304,29 +304,58 @@ static NEVER_INLINE void follow_in_order(struct expansion *expansion)
         offer_each(expansion, way, (molt_span){&from, 1});
 }
 
-/* False if some list is not short, and then it has done nothing. */
-static ALWAYS_INLINE bool follow_short_lists(struct expansion *expansion)
+/* What all ways lead to, with NULL for nodes if some list is not short. */
+static ALWAYS_INLINE molt_span common_ends(const struct expansion *expansion,
+                                           molt_node common[SHORT_LIST])
 {
     const struct typed_graph *graph = expansion->searcher->graph;
     const struct plan_step *way = expansion->step;
-    molt_span span = typed_short_list(graph, way->link, start_of(expansion, way));
-    molt_node common[SHORT_LIST];
-    while (span.nodes && span.count && ++way < expansion->next) {
-        const molt_span other = typed_short_list(graph, way->link, start_of(expansion, way));
-        size_t kept = 0;
-        for (size_t i = 0; i < span.count; i++) {
-            const molt_node node = common[kept] = span.nodes[i];
-            bool is_there = false;
-            for (size_t k = 0; k < other.count; k++)
-                is_there |= other.nodes[k] == node;
-            kept += is_there;
-        }
-        span = (molt_span){other.nodes ? common : NULL, kept};
+    struct short_lists lists = short_lists_of(graph, way->link);
+    molt_span span = short_list_at(&lists, start_of(expansion, way));
+    while (span.count && ++way < expansion->next) {
+        lists = short_lists_of(graph, way->link);
+        const molt_span other = short_list_at(&lists, start_of(expansion, way));
+        span = other.nodes ? (molt_span){common, short_list_filter(other, span, common)} : other;
     }
+    return span;
+}
+
+/* False if some list is not short, and then it has done nothing. */
+static ALWAYS_INLINE bool follow_short_lists(struct expansion *expansion)
+{
+    molt_node common[SHORT_LIST];
+    const molt_span span = common_ends(expansion, common);
     expansion->searcher->cursors++;
     offer(expansion, span.nodes, span.count);
     expansion->searcher->cursors--;
     return span.nodes;
+}
+
+/*
+ * The most usual intersection, of two short lists whose every common node is wanted. It takes the
+ * batch's rows from `next` on while they are such and there is room, and returns where it stopped.
+ */
+static NEVER_INLINE size_t intersect_rows(struct expansion *expansion, size_t next)
+{
+    const struct plan_step *way = expansion->step;
+    const struct batch batch = *expansion->batch;
+    const struct short_lists left = short_lists_of(expansion->searcher->graph, way[0].link),
+                             right = short_lists_of(expansion->searcher->graph, way[1].link);
+    const molt_node *lefts = batch.frame->nodes[way[0].other],
+                    *rights = batch.frame->nodes[way[1].other];
+    size_t count = expansion->count;
+    for (; next < batch.count && count + SHORT_LIST <= FRAME_ROWS; next++) {
+        const frame_row row = batch.rows[next];
+        const molt_span walked = short_list_at(&left, lefts[row]),
+                        searched = short_list_at(&right, rights[row]);
+        if (!walked.nodes || !searched.nodes)
+            break;
+        for (size_t i = 0; i < SHORT_LIST; i++)
+            expansion->parents[count + i] = row;
+        count += short_list_filter(searched, walked, expansion->nodes + count);
+    }
+    expansion->count = count;
+    return next;
 }
 
 static NEVER_INLINE void follow(struct expansion *expansion)
@@ -345,74 +374,19 @@ static NEVER_INLINE void follow(struct expansion *expansion)
         offer_common(expansion, way, (molt_span){&from, 1});
 }
 
-static ALWAYS_INLINE void count_ways(struct searcher *searcher, molt_span span)
-{
-    if (searcher->stacked + span.count > searcher->stack_capacity &&
-        !grow_array(&searcher->stack, &searcher->stack_capacity, searcher->stacked + span.count,
-                    sizeof(molt_node))) {
-        searcher_halt(searcher, MOLT_ERROR_MEMORY);
-        return;
-    }
-    molt_node *top = searcher->stack + searcher->stacked;
-    uint8_t *ways = searcher->ways;
-    for (size_t i = 0; i < span.count; i++) {
-        const molt_node node = *top = span.nodes[i];
-        const uint8_t before = ways[node];
-        top += !before;
-        ways[node] = (uint8_t)(before + (before < UINT8_MAX));
-    }
-    searcher->stacked = (size_t)(top - searcher->stack);
-}
-
-/* Replaces the nodes on the stack from `base` on by those that the link leads to in enough ways. */
-static void cross(struct searcher *searcher, size_t base, struct link link, unsigned least)
-{
-    const size_t end = searcher->stacked;
-    molt_cursor cursor;
-    for (size_t i = base; i < end && !searcher->halted; i++) {
-        const molt_node from = searcher->stack[i];
-        const molt_span few = typed_short_list(searcher->graph, link, from);
-        if (few.nodes) {
-            count_ways(searcher, few);
-            continue;
-        }
-        for (molt_span span = typed_walk(searcher->graph, link, from, &cursor); span.count;
-             span = walk_on(&cursor))
-            count_ways(searcher, span);
-        if (typed_walk_skips_loop(searcher->graph, link.edge, from))
-            count_ways(searcher, (molt_span){&from, 1});
-    }
-    size_t kept = base;
-    for (size_t i = end; i < searcher->stacked; i++) {
-        molt_node node = searcher->stack[i];
-        searcher->stack[kept] = node;
-        kept += searcher->ways[node] >= least;
-        searcher->ways[node] = 0;
-    }
-    searcher->work += searcher->stacked - end;
-    searcher->stacked = kept;
-}
-
 static NEVER_INLINE void bridge(struct expansion *expansion)
 {
     struct searcher *searcher = expansion->searcher;
-    const struct plan_step *step = expansion->step;
-    const size_t limit = molt_node_limit(searcher->graph->store), base = searcher->stacked;
-    if (limit > searcher->ways_capacity) {
-        free(searcher->ways);
-        searcher->ways = searcher_allocate(searcher, 2 * limit);
-        searcher->ways_capacity = searcher->ways ? 2 * limit : 0;
-    }
-    if (!searcher->ways || !searcher_push(searcher, start_of(expansion, step)))
-        return;
-    for (size_t hop = 0; hop < step->path.count; hop++)
-        cross(searcher, base, step->path.items[hop], hop + 1 == step->path.count ? step->least : 1);
-    /* Rows that are found in order need no sorting before they are rewritten. */
-    if (searcher->stacked > base + 1 && (searcher->keeps_order || searcher->rule->creates_nodes))
-        keys_sort(searcher->stack + base, searcher->stacked - base, false);
-    bool going = !searcher->halted;
-    for (size_t i = base; going && i < searcher->stacked; i++) /* the stack may move */
-        going = offer(expansion, &(molt_node){searcher->stack[i]}, 1);
+    const size_t base = searcher->stacked;
+    bridge_push_ends(searcher, expansion->step, start_of(expansion, expansion->step));
+    const size_t count = searcher->stacked - base;
+    if (!searcher->halted &&
+        count < size_min(expansion->limit - expansion->count, expansion->quota))
+        offer(expansion, searcher->stack + base, count);
+    else /* the next steps will run, and may move the stack */
+        for (size_t i = base; !searcher->halted && i < base + count; i++)
+            if (!offer(expansion, &(molt_node){searcher->stack[i]}, 1))
+                break;
     searcher->stacked = base;
 }
 
@@ -435,7 +409,13 @@ void candidates_run(struct searcher *searcher, const struct plan_step *step,
     struct expansion expansion;
     begin_expansion(&expansion, searcher, step, batch);
     expansion.next += step->alternatives;
+    const bool intersects =
+        step->alternatives == 1 && !searcher->keeps_order && !expansion.needs_one;
     for (size_t i = 0; i < batch->count && !searcher->halted; i++) {
+        if (intersects && expansion.count + SHORT_LIST > FRAME_ROWS)
+            flush(&expansion);
+        if (intersects && (i = intersect_rows(&expansion, i)) == batch->count)
+            break;
         expansion.row = batch->rows[i];
         expansion.quota = expansion.needs_one ? FIRST_QUOTA : SIZE_MAX;
         if (!wants_more(&expansion))

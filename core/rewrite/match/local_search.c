@@ -109,7 +109,12 @@ static void give_values(struct searcher *searcher, const struct plan_step *step,
     molt_node *const *nodes = batch->frame->nodes;
     if (!results)
         return;
-    if (step->kind == STEP_LOAD) {
+    struct number_column numbers;
+    if (step->kind == STEP_LOAD && step->type != ATTRIBUTE_LABEL &&
+        number_column_open(&numbers, searcher->graph, step->type)) {
+        for (const molt_node *owners = nodes[step->other]; row < end; row++)
+            results[*row] = number_column_at(&numbers, owners[*row]);
+    } else if (step->kind == STEP_LOAD) {
         for (; row < end; row++)
             results[*row] = step_load(searcher->graph, step, nodes[step->other][*row]);
     } else if (step->kind == STEP_MEASURE) {
@@ -145,14 +150,19 @@ static NEVER_INLINE void record(struct searcher *searcher, const struct plan_ste
     }
     for (size_t column = 0; column < width; column++) {
         const unsigned variable = block->row.items[column];
-        if (searcher->rule->variables.items[variable].kind == VARIABLE_NODE)
-            for (size_t i = 0; i < batch->count; i++)
-                ids[i * width + column] =
-                    typed_id(searcher->graph, frame->nodes[variable][batch->rows[i]]);
+        const molt_node *nodes = frame->nodes[variable];
+        const molt_value *values = frame->values[variable];
+        const frame_row *row = batch->rows, *end = row + batch->count;
+        uint64_t *id = ids + column;
+        if (searcher->rule->variables.items[variable].kind != VARIABLE_NODE)
+            for (; row < end; row++, id += width)
+                *id = (uint64_t)values[*row].as.integer;
+        else if (searcher->graph->store->names.are_implicit)
+            for (; row < end; row++, id += width)
+                *id = nodes[*row];
         else
-            for (size_t i = 0; i < batch->count; i++)
-                ids[i * width + column] =
-                    (uint64_t)frame->values[variable][batch->rows[i]].as.integer;
+            for (; row < end; row++, id += width)
+                *id = typed_id(searcher->graph, nodes[*row]);
     }
     rows->count += batch->count;
     if (!block->assignments.count)
@@ -182,6 +192,12 @@ static NEVER_INLINE void arrive(struct searcher *searcher, const struct plan_ste
     const frame_row *row = batch->rows, *end = row + batch->count;
     struct inputs inputs;
     inputs_list(&inputs, searcher->rule, step->reads);
+    const molt_value *terms = step->expression && step->expression->kind == EXPRESSION_VARIABLE &&
+                                      inputs.count > inputs.nodes
+                                  ? batch->frame->values[inputs.variables[0]]
+                                  : NULL;
+    for (; batch->tallies && terms && row < end; row++)
+        tally_add(&batch->tallies[batch->origins[*row]], step->weight, terms[*row]);
     for (; batch->tallies && row < end; row++)
         tally_add(&batch->tallies[batch->origins[*row]], step->weight,
                   step->expression

@@ -54,12 +54,40 @@ static char *string_in(const struct schema *schema, const struct attribute *attr
     return bits >> 63 ? NULL : (char *)(uintptr_t)bits; // NOLINT(performance-no-int-to-ptr)
 }
 
+static bool holds_numbers(const struct attribute *attribute)
+{
+    return value_is_number(attribute->initial) && attribute->initial.kind == attribute->kind &&
+           !attribute->unsettable && !holds_strings(attribute);
+}
+
+bool number_column_open(struct number_column *column, const struct typed_graph *graph,
+                        unsigned attribute)
+{
+    const struct attribute *declared = &graph->schema->attributes.items[attribute];
+    *column = (struct number_column){graph->cells[attribute].items,
+                                     graph->cells[attribute].capacity, declared->initial};
+    return holds_numbers(declared);
+}
+
+bool number_column_reserve(struct number_column *column, struct typed_graph *graph,
+                           unsigned attribute)
+{
+    const uint64_t zero = 0;
+    return number_column_open(column, graph, attribute) &&
+           column_reserve(&graph->cells[attribute], molt_node_limit(graph->store), &zero,
+                          sizeof zero, &graph->store->heap) &&
+           number_column_open(column, graph, attribute);
+}
+
 molt_value cell_value(const struct typed_graph *graph, unsigned index, uint64_t cell)
 {
     const struct schema *schema = graph->schema;
     const struct attribute *attribute = &schema->attributes.items[index];
     if (!cell)
         return attribute->initial;
+    if (holds_numbers(attribute))
+        return (molt_value){attribute->kind,
+                            {.integer = (int64_t)cell ^ attribute->initial.as.integer}};
     uint64_t bits = cell ^ initial_bits(schema, attribute);
     if (UNLIKELY(attribute->unsettable) && bits == set_to_initial_bits(attribute))
         return attribute->initial;

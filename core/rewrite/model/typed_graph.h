@@ -15,10 +15,8 @@
 #include "core/graph/store/store.h"
 #include "core/rewrite/model/node_set.h"
 #include "core/rewrite/model/schema.h"
-#include "datastructures/lists/array.h"
 
 #define TYPE_GHOST UINT16_MAX
-#define SHORT_LIST 8
 
 /* Within one stamp, changes come in this order, but those of edges' values first. */
 enum change_kind {
@@ -156,23 +154,6 @@ static inline bool link_leads(const struct typed_graph *graph, struct link link,
 {
     return link.direction == MOLT_OUT ? typed_has_edge(graph, link.edge, from, to)
                                       : typed_has_edge(graph, link.edge, to, from);
-}
-
-/*
- * A node's list, where that is an array of a few elements and the graph has no self-loops; or else
- * a span whose `nodes` is NULL. It saves a call for all but the accesses that are sampled.
- */
-static ALWAYS_INLINE molt_span typed_short_list(const struct typed_graph *graph, struct link link,
-                                                molt_node node)
-{
-    const struct layer *layer = typed_layer(graph, link.edge);
-    const struct list *lists = layer->lists[link.direction];
-    if (node >= layer->capacity || !lists || lists[node].backend != BACKEND_ARRAY ||
-        lists[node].size > SHORT_LIST || graph->loop_count)
-        return (molt_span){0};
-    if (profiler_samples(&graph->store->profiler))
-        count_local(graph->store, CALLER_QUERY, layer, node, link.direction, ACCESS_ITERATE);
-    return (molt_span){array_keys(&lists[node]), lists[node].size};
 }
 
 /* The far ends of a node's edges. molt_next goes on from here. */
