@@ -3,33 +3,35 @@
 #include "core/graph/store/walk.h"
 
 enum {
-    SHORT_ARRAY = 8,   /* which is searched faster than a call is made */
-    MOST_AT_ONCE = 64, /* of a new list; below the next tier */
+    SHORT_ARRAY = 8, /* which is searched faster than a call is made */
     LONGEST_ARRAY = 128
 };
 
 static const struct layout long_layout = {
     2, {{0, LONGEST_ARRAY, BACKEND_ARRAY}, {LONGEST_ARRAY, LAYOUT_NO_END, BACKEND_HASH}}};
 
-static ALWAYS_INLINE bool place_long(struct singles *singles, uint32_t *cell, struct list list,
-                                     struct heap *heap)
+/* Gives the cell a place for a long list, which the caller fills. NULL when memory runs out. */
+static ALWAYS_INLINE struct list *place_long(struct singles *singles, uint32_t *cell,
+                                             struct heap *heap)
 {
-    const struct list empty = list_empty(BACKEND_ARRAY, false);
+    static const struct list empty = {.backend = BACKEND_ARRAY};
     if (!singles->first_free && !column_reserve(&singles->longs, singles->long_limit + (size_t)1,
                                                 &empty, sizeof empty, heap))
-        return false;
-    const uint32_t place = singles->first_free ? singles->first_free - 1 : singles->long_limit++;
-    *cell = CELL_IS_LONG + place;
-    singles->first_free = singles->first_free ? singles_long(singles, *cell)->size : 0;
-    *singles_long(singles, *cell) = list;
-    return true;
+        return NULL;
+    *cell = CELL_IS_LONG + (singles->first_free ? singles->first_free - 1 : singles->long_limit++);
+    struct list *list = singles_long(singles, *cell);
+    singles->first_free = singles->first_free ? list->size : 0;
+    *list = empty;
+    return list;
 }
 
 static bool lengthen(struct singles *singles, uint32_t *cell, molt_node element, struct heap *heap)
 {
-    return place_long(
-        singles, cell,
-        (struct list){.tiny = {*cell - 1, element}, .size = 2, .backend = BACKEND_ARRAY}, heap);
+    const molt_node first = *cell - 1;
+    struct list *list = place_long(singles, cell, heap);
+    if (list)
+        *list = (struct list){.tiny = {first, element}, .size = 2, .backend = BACKEND_ARRAY};
+    return list;
 }
 
 molt_status singles_add(struct singles *singles, molt_node node, molt_node element,
@@ -56,40 +58,35 @@ molt_status singles_add(struct singles *singles, molt_node node, molt_node eleme
     return MOLT_OK;
 }
 
-/* Copies each element once, and returns how many there are. Ascending ones need no search. */
-static ALWAYS_INLINE uint32_t copy_distinct(molt_span elements, uint32_t *keys)
+static ALWAYS_INLINE bool ascends(molt_span elements)
 {
-    molt_node greatest = 0;
-    uint32_t size = 0;
-    for (size_t i = 0; i < elements.count; i++) {
-        const molt_node element = elements.nodes[i];
-        uint32_t place = element > greatest ? size : 0;
-        while (place < size && keys[place] != element)
-            place++;
-        keys[size] = element;
-        size += place == size;
-        greatest = element > greatest ? element : greatest;
-    }
-    return size;
+    bool all = true;
+    for (size_t i = 1; i < elements.count; i++)
+        all &= elements.nodes[i - 1] < elements.nodes[i];
+    return all;
 }
 
-/* For a node that has no element yet, and gets at least two. */
-static molt_status start_long(struct singles *singles, uint32_t *cell, const molt_node *keys,
-                              uint32_t size, struct heap *heap)
+/* For a node that has no element yet, and gets at least two, which differ. */
+static molt_status start_long(struct singles *singles, uint32_t *cell, molt_span elements,
+                              struct heap *heap)
 {
-    struct list list = {.tiny = {keys[0], keys[1]}, .size = size, .backend = BACKEND_ARRAY};
-    if (size > COUNT_OF(list.tiny)) {
-        list.capacity = heap_class_of(size * sizeof *keys);
-        if (!(list.block = heap_allocate(heap, vector_room_bytes(&list))))
-            return MOLT_ERROR_MEMORY;
-        for (uint32_t i = 0; i < size; i++)
-            ((uint32_t *)list.block)[i] = keys[i];
-    }
-    if (!place_long(singles, cell, list, heap)) {
-        list_clear(&list, heap);
+    const size_t bytes = elements.count * sizeof(molt_node);
+    const bool is_tiny = elements.count == 2;
+    uint32_t *block = is_tiny ? NULL : heap_allocate(heap, bytes);
+    struct list *list = is_tiny || block ? place_long(singles, cell, heap) : NULL;
+    if (!list) {
+        heap_free(heap, block, bytes);
         return MOLT_ERROR_MEMORY;
     }
-    singles->count += size;
+    if (block) {
+        list->block = block;
+        list->capacity = heap_class_of(bytes);
+    }
+    uint32_t *keys = block ? block : list->tiny;
+    for (size_t i = 0; i < elements.count; i++)
+        keys[i] = elements.nodes[i];
+    list->size = (uint32_t)elements.count;
+    singles->count += elements.count;
     return MOLT_OK;
 }
 
@@ -97,12 +94,8 @@ molt_status singles_add_all(struct singles *singles, molt_node node, molt_span e
                             struct heap *heap)
 {
     uint32_t *cell = (uint32_t *)singles->cells.items + node;
-    if (!*cell && elements.count > 1 && elements.count <= MOST_AT_ONCE) {
-        uint32_t keys[MOST_AT_ONCE];
-        const uint32_t size = copy_distinct(elements, keys);
-        if (size > 1)
-            return start_long(singles, cell, keys, size, heap);
-    }
+    if (!*cell && elements.count > 1 && elements.count < LONGEST_ARRAY && ascends(elements))
+        return start_long(singles, cell, elements, heap);
     for (size_t i = 0; i < elements.count; i++)
         if (singles_add(singles, node, elements.nodes[i], heap) < 0)
             return MOLT_ERROR_MEMORY;

@@ -60,8 +60,8 @@ molt_status singles_add(struct singles *singles, molt_node node, molt_node eleme
                         struct heap *heap);
 
 /*
- * The same for several elements, so that a new list gets its room at once. Returns MOLT_OK, or
- * MOLT_ERROR_MEMORY after it has added some.
+ * The same for several elements, of which a new list takes ascending ones at once. Returns MOLT_OK,
+ * or MOLT_ERROR_MEMORY after it has added some.
  */
 molt_status singles_add_all(struct singles *singles, molt_node node, molt_span elements,
                             struct heap *heap);
