@@ -54,6 +54,11 @@ const char *value_store_name(enum value_store store)
     return store == VALUES_TABLE ? "table" : "inline";
 }
 
+const char *edge_type_form_name(enum edge_type_form form)
+{
+    return form == EDGE_TYPES_SINGLE ? "single" : "lists";
+}
+
 bool configuration_equal(const struct configuration *a, const struct configuration *b,
                          bool directed)
 {
@@ -93,6 +98,9 @@ static molt_status find_name(const char *what, const char *word, const char *con
 
 static molt_status parse_backend(const char *word, unsigned *tag, molt_error *error)
 {
+    if (strcmp(word, edge_type_form_name(EDGE_TYPES_SINGLE)) == 0)
+        return error_set(error, MOLT_ERROR_ARGUMENT,
+                         "single holds whole edge types, so a SPEC says " EDGE_TYPE_NAME "=single");
     const char *names[BACKEND_COUNT];
     for (unsigned i = 0; i < BACKEND_COUNT; i++)
         names[i] = backends[i]->name;
@@ -140,6 +148,7 @@ struct settings {
     bool given[LIST_TYPES + 1];
     struct layout layouts[LIST_TYPES + 1];
     enum value_store values;
+    enum edge_type_form edge_types;
 };
 
 static molt_status parse_values(char *text, struct settings *settings, molt_error *error)
@@ -154,17 +163,32 @@ static molt_status parse_values(char *text, struct settings *settings, molt_erro
     return status;
 }
 
+static molt_status parse_edge_types(char *text, struct settings *settings, molt_error *error)
+{
+    const char *const names[] = {edge_type_form_name(EDGE_TYPES_LISTS),
+                                 edge_type_form_name(EDGE_TYPES_SINGLE)};
+    unsigned index;
+    molt_status status = find_name("place for " EDGE_TYPE_NAME, next_word(&text, ","), names,
+                                   COUNT_OF(names), &index, error);
+    if (status >= 0 && settings->edge_types)
+        return error_set(error, MOLT_ERROR_ARGUMENT, EDGE_TYPE_NAME " is given twice");
+    settings->edge_types = index ? EDGE_TYPES_SINGLE : EDGE_TYPES_LISTS;
+    return status;
+}
+
 static molt_status parse_setting(char *text, struct settings *settings, molt_error *error)
 {
     unsigned type = LIST_TYPES;
     molt_status status = MOLT_OK;
     if (strchr(text, '=')) {
-        const char *names[LIST_TYPES + 1] = {[LIST_TYPES] = EDGE_VALUES_NAME};
+        const char *names[LIST_TYPES + 2] = {[LIST_TYPES] = EDGE_VALUES_NAME, EDGE_TYPE_NAME};
         memcpy(names, list_type_names, sizeof list_type_names);
         status =
             find_name("list type", next_word(&text, "="), names, COUNT_OF(names), &type, error);
         if (status >= 0 && type == LIST_TYPES)
             return parse_values(text, settings, error);
+        if (status >= 0 && type > LIST_TYPES)
+            return parse_edge_types(text, settings, error);
     }
     if (status >= 0)
         status = parse_layout(text, &settings->layouts[type], error);
@@ -207,6 +231,7 @@ molt_status configuration_parse(const char *spec, struct configuration *configur
             configuration->layouts[type] = settings.layouts[source];
     }
     configuration->values = settings.values;
+    configuration->edge_types = settings.edge_types;
     for (unsigned type = LIST_LOCAL_EDGES; settings.values == VALUES_INLINE && type < LIST_TYPES;
          type++)
         if (without_values(&configuration->layouts[type]))
@@ -239,5 +264,8 @@ struct spec_text configuration_format(const struct configuration *configuration,
     if (configuration->values)
         text_append(result.text, sizeof result.text, "," EDGE_VALUES_NAME "=%s",
                     value_store_name(configuration_values(configuration, directed)));
+    if (configuration->edge_types)
+        text_append(result.text, sizeof result.text, "," EDGE_TYPE_NAME "=%s",
+                    edge_type_form_name(configuration->edge_types));
     return result;
 }

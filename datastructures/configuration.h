@@ -15,15 +15,26 @@ enum value_store {
 
 #define EDGE_VALUES_NAME "edge_values"
 
+/* Where the edge types of a graph with rules lie. A SPEC calls this setting edge_type. */
+enum edge_type_form {
+    EDGE_TYPES_UNSAID, /* each stays where it is, and a new one starts in lists */
+    EDGE_TYPES_LISTS,
+    EDGE_TYPES_SINGLE /* all that can lie there */
+};
+
+#define EDGE_TYPE_NAME "edge_type"
+
 struct configuration {
     struct layout layouts[LIST_TYPES];
     enum value_store values;
+    enum edge_type_form edge_types; /* only a SPEC sets it; the recommender goes type by type */
 };
 
 /* Where the values really are: VALUES_INLINE or VALUES_TABLE. */
 enum value_store configuration_values(const struct configuration *configuration, bool directed);
 
 const char *value_store_name(enum value_store store);
+const char *edge_type_form_name(enum edge_type_form form);
 
 /* Where a graph starts, and what a SPEC leaves unsaid. */
 struct configuration configuration_default(void);
@@ -47,7 +58,7 @@ struct layout_text {
 };
 
 struct spec_text {
-    char text[LIST_TYPES * (sizeof(struct layout_text) + 16) + 24];
+    char text[LIST_TYPES * (sizeof(struct layout_text) + 16) + 48];
 };
 
 /* "array:128:indexed" */

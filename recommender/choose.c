@@ -253,14 +253,19 @@ struct configuration choose_configuration(const struct prices *prices,
  * the time objective will not multiply the memory of a large graph for a few percent, and even the
  * memory objective will not wait a thousand times longer to save a tenth.
  */
-double objective_seconds_per_byte(const struct prices *prices, molt_objective objective)
+double objective_weight(molt_objective objective)
 {
     static const double weights[] = {
         [MOLT_OBJECTIVE_TIME] = 0.02, [MOLT_OBJECTIVE_MEMORY] = 100, [MOLT_OBJECTIVE_BALANCED] = 1};
+    return weights[objective];
+}
+
+double objective_seconds_per_byte(const struct prices *prices, molt_objective objective)
+{
     const double negligible_bytes = objective == MOLT_OBJECTIVE_TIME ? 8 << 20 : 1;
     struct configuration standard = configuration_default();
     struct estimate estimate = estimate_configuration(prices, &standard);
-    return weights[objective] * fmax(0, estimate.seconds - prices->fixed_seconds) /
+    return objective_weight(objective) * fmax(0, estimate.seconds - prices->fixed_seconds) /
            fmax(estimate.bytes, negligible_bytes);
 }
 

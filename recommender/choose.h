@@ -37,4 +37,7 @@ double objective_seconds_per_byte(const struct prices *prices, molt_objective ob
 struct configuration choose_within(const struct prices *prices, struct criteria criteria,
                                    double bytes);
 
+/* How many percent of the time one percent of the memory is worth. */
+double objective_weight(molt_objective objective);
+
 #endif

@@ -4,6 +4,7 @@
  * A SPEC names backends: one for every list that it can serve ("array"), or settings by list type
  * ("local_edges=sorted,global_edges=derived"), where the rest keep their defaults.
  * "local_edges=array:128:indexed" means `array` below 128 elements and `indexed` from there.
+ * "edge_type=single" or "edge_type=lists" says where the edge types of a model's graph lie.
  *
  * The rule on readers and writers in <molt/graph.h> holds here too. Unless a call says otherwise,
  * its time does not grow with the graph, and it keeps none of its arguments but a callback's
@@ -22,7 +23,8 @@ extern "C" {
  * Swaps by hand, in time proportional to the lists that change. Before the first update it only
  * sets the start, and logs nothing. An adapting graph may swap again later. Fails with
  * MOLT_ERROR_ARGUMENT on a bad SPEC, or with MOLT_ERROR_MEMORY; the graph is then whole, and the
- * list types that were already swapped stay so.
+ * list types that were already swapped stay so. "edge_type=single" is a bad SPEC for a graph that
+ * belongs to no model, and under an exact profile.
  */
 molt_status molt_set_backends(molt_graph *graph, const char *spec, molt_error *error);
 
@@ -48,7 +50,10 @@ molt_status molt_set_objective(molt_graph *graph, molt_objective objective);
  */
 void molt_set_memory_limit(molt_graph *graph, size_t bytes);
 
-/* Counts every access from now on, where adapting only samples them. It slows the graph down. */
+/*
+ * Counts every access from now on, where adapting only samples them. It slows the graph down. Edge
+ * types in `single` move to lists for it, in time proportional to the graph.
+ */
 void molt_set_exact_profile(molt_graph *graph, bool exact);
 
 /*

@@ -15,19 +15,24 @@ static double array_seconds(const struct model *model, const struct single_usage
     return table_point_seconds(&point, operation);
 }
 
+double single_seconds_in_lists(const struct model *model, const struct single_usage *usage)
+{
+    const double bytes = 2 * sizeof(struct list) * usage->nodes;
+    return 2 * usage->updates * array_seconds(model, usage, OPERATION_BULK_CHECKED_INSERT, bytes);
+}
+
 /* The bytes by node are for both directions. A long list has at least two ends. */
 double single_gain(const struct model *model, const struct single_usage *usage)
 {
     const double handles = 2 * sizeof(struct list), cells = 2 * sizeof(uint32_t);
     const double long_lists = usage->long_share * usage->edges;
     const double long_bytes = long_lists * sizeof(struct list);
-    const double in_lists =
-        array_seconds(model, usage, OPERATION_BULK_CHECKED_INSERT, handles * usage->nodes);
     const double in_single =
         array_seconds(model, usage, OPERATION_BULK_CONTAINS, cells * usage->nodes) +
         usage->long_share * array_seconds(model, usage, OPERATION_BULK_CHECKED_INSERT, long_bytes);
     const double spared = (handles - cells - long_bytes / (usage->nodes + 1)) * usage->new_nodes;
-    return 2 * usage->updates * (in_lists - in_single) + fresh_seconds(model, (float)spared);
+    return single_seconds_in_lists(model, usage) - 2 * usage->updates * in_single +
+           fresh_seconds(model, (float)spared);
 }
 
 double single_swap_seconds(const struct model *model, const struct single_usage *usage)

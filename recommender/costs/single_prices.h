@@ -11,6 +11,9 @@ struct single_usage {
     double new_nodes;  /* that have come with those updates */
 };
 
+/* What the updates take in lists with handles. */
+double single_seconds_in_lists(const struct model *model, const struct single_usage *usage);
+
 /* In seconds. It is negative for a loss. */
 double single_gain(const struct model *model, const struct single_usage *usage);
 

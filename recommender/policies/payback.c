@@ -7,8 +7,8 @@
 /* How far an estimate may be off before feedback has corrected it. */
 #define NOISE 0.12
 
-/* A gain below either of these cannot be told from the machine's own jitter. */
-#define LEAST_GAIN_SECONDS 200e-6
+/* A gain below this share, or below LEAST_GAIN_SECONDS, cannot be told from the machine's own
+ * jitter. */
 #define LEAST_GAIN_SHARE 0.035
 
 #define REPACK_PATIENCE 2 /* since any updates that follow scatter the lists again */

@@ -11,6 +11,7 @@
 #include "recommender/decision.h"
 
 #define PAYBACK_WINDOWS 7
+#define LEAST_GAIN_SECONDS 200e-6 /* less cannot be told from jitter */
 
 struct evidence {
     struct profile profile; /* with all callers taken together */

@@ -16,6 +16,9 @@ static molt_status run(molt_command *command, molt_error *error)
     (void)error;
     for (unsigned tag = 0; tag < BACKEND_COUNT; tag++)
         print_backend(command->output, tag);
+    fprintf(command->output, "%-11s %s\n%-11s serves " EDGE_TYPE_NAME ", under rules\n",
+            edge_type_form_name(EDGE_TYPES_SINGLE),
+            "a column of 4 bytes a node, for lists of mostly one element", "");
     fputs("\ndefaults:\n", command->output);
     struct configuration standard = configuration_default();
     for (unsigned type = 0; type < LIST_TYPES; type++)
@@ -23,6 +26,8 @@ static molt_status run(molt_command *command, molt_error *error)
                 layout_format(&standard.layouts[type]).text);
     fprintf(command->output, "  " EDGE_VALUES_NAME "=%s (or %s, which goes with any backend)\n",
             value_store_name(VALUES_INLINE), value_store_name(VALUES_TABLE));
+    fprintf(command->output, "  " EDGE_TYPE_NAME "=%s (or %s, under rules)\n",
+            edge_type_form_name(EDGE_TYPES_LISTS), edge_type_form_name(EDGE_TYPES_SINGLE));
     return MOLT_OK;
 }
 

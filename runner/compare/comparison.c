@@ -1,5 +1,6 @@
 #include "runner/compare/comparison.h"
 
+#include "datastructures/configuration.h"
 #include "runner/compare/agreement.h"
 #include "support/c_locale.h"
 #include "support/error.h"
@@ -26,6 +27,25 @@ static bool pass_on_progress(void *context, const char *name, double share)
     return contest->watcher->go_on(contest->watcher->context, name, share);
 }
 
+/* Whether it is the one of the five ways whose recommendation the last takes. */
+static bool only_profiles(const struct comparison *comparison, const struct contender *contender)
+{
+    return comparison->five_ways &&
+           comparison->contenders[comparison->count - 1].recommender == contender;
+}
+
+/* The same backends for a directed graph, with its edge types in lists. */
+static const char *without_single(const char *spec, struct spec_text *room)
+{
+    struct configuration configuration;
+    if (configuration_parse(spec, &configuration, NULL) < 0 ||
+        configuration.edge_types != EDGE_TYPES_SINGLE)
+        return spec;
+    configuration.edge_types = EDGE_TYPES_LISTS;
+    *room = configuration_format(&configuration, true);
+    return room->text;
+}
+
 /* `*rows` is the caller's to close, unless it is NULL. */
 static molt_status take_turn(struct contest *contest, FILE **rows, molt_error *error)
 {
@@ -41,6 +61,9 @@ static molt_status take_turn(struct contest *contest, FILE **rows, molt_error *e
     plan.seed += round;
     if (contender->recommender)
         plan.setup.spec = contender->recommender->trials[round].run.recommended.text;
+    struct spec_text room; /* the five ways share one start, and a profile needs lists */
+    if (plan.setup.spec && only_profiles(contest->comparison, contender))
+        plan.setup.spec = without_single(plan.setup.spec, &room);
     struct trial_watcher watcher = {pass_on_progress, contest};
     molt_status status =
         trial_run(&contender->trials[round], &plan, *rows, contest->counts_events, &watcher, error);

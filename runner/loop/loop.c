@@ -9,6 +9,7 @@
 #include "runner/loop/loop.h"
 
 #include "core/graph/adapt/safe_point.h"
+#include "core/graph/adapt/settings.h"
 #include "core/graph/store/observe.h"
 #include "runner/loop/memory_limit.h"
 #include "runner/loop/swap_control.h"
@@ -98,6 +99,8 @@ static molt_status begin_run(struct current_run *run, molt_error *error)
         status = error_from_status(error, molt_graph_create(&run->graph, run->source->kind));
     if (status >= 0)
         status = error_from_status(error, molt_set_threads(run->graph, plan->threads));
+    if (status >= 0 && plan->task && plan->task->has_edge_types)
+        graph_expect_edge_types(run->graph);
     if (status >= 0)
         status = swap_control_begin(&run->control, run->graph, &plan->setup, error);
     for (size_t i = 0; status >= 0 && i < plan->metric_count; i++) {

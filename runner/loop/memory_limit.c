@@ -18,7 +18,7 @@ static bool is_first_to_leave(const molt_graph *graph, size_t index)
     for (unsigned type = 0; type < LIST_TYPES; type++)
         if (strcmp(swap->list, list_type_names[type]) == 0)
             return true;
-    return strcmp(swap->list, EDGE_VALUES_NAME) == 0;
+    return strcmp(swap->list, EDGE_VALUES_NAME) == 0 || strcmp(swap->list, EDGE_TYPE_NAME) == 0;
 }
 
 static void append_tried(molt_error *error, const molt_graph *graph)

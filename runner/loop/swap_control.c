@@ -15,7 +15,11 @@ molt_status swap_control_begin(struct swap_control *control, molt_graph *graph,
                                const struct setup *setup, molt_error *error)
 {
     *control = (struct swap_control){.setup = setup, .graph = graph};
+    molt_set_exact_profile(graph, setup->exact_profile);
     molt_status status = error_from_status(error, molt_set_objective(graph, setup->objective));
+    for (size_t i = 0; status >= 0 && i < setup->schedule.count; i++)
+        status = graph_read_spec(graph, setup->schedule.steps[i].spec, &(struct configuration){0},
+                                 error);
     if (status >= 0 && setup->costs)
         status = error_from_status(error, graph_use_costs(graph, setup->costs));
     if (status >= 0 && setup->spec)
@@ -25,7 +29,6 @@ molt_status swap_control_begin(struct swap_control *control, molt_graph *graph,
     if (status < 0)
         return status;
     molt_set_memory_limit(graph, setup->memory_limit);
-    molt_set_exact_profile(graph, setup->exact_profile);
     if (setup->fixed || setup->after_batch)
         molt_set_adapting(graph, false);
     else

@@ -42,6 +42,7 @@ struct task_type {
     const char *steps; /* what its steps are called */
     const char *figures[TASK_MOST_FIGURES];
     size_t figure_count;
+    bool has_edge_types; /* it puts a model on the graph */
 
     /* Its settings are the plan's `task_settings`. */
     molt_status (*open)(const struct plan *plan, uint64_t seed, struct task **task,

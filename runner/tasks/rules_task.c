@@ -218,6 +218,7 @@ const struct task_type rules_task = {
     .steps = "step",
     .figures = {"rules_tried", "matches"},
     .figure_count = 2,
+    .has_edge_types = true,
     .open = open_run,
     .measure = measure,
     .conclude = conclude,

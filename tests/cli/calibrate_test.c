@@ -123,6 +123,8 @@ static void backends_are_listed(void)
     struct command_result result = MOLT("backends");
     CU_ASSERT_EQUAL(result.status, 0);
     ASSERT_CONTAINS(result.out, "; carries edge_values");
+    ASSERT_CONTAINS(result.out, "\nsingle ");
+    ASSERT_CONTAINS(result.out, "edge_type=lists (or single");
     for (unsigned backend = 0; backend < BACKEND_COUNT; backend++)
         ASSERT_CONTAINS(result.out, backends[backend]->summary);
 }

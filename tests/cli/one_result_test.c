@@ -35,6 +35,7 @@ static const char *const settings[][2] = {{"--threads=2", NULL},
                                           {"--threads=3", "--backends=linked"},
                                           {"--threads=1", "--backends=hash"},
                                           {"--threads=2", "--backends=sorted"},
+                                          {"--threads=2", "--backends=edge_type=single"},
                                           {"--start=linked", "--objective=memory"}};
 
 static void check_unit(const char *rules, const char *input, const char *unit, const char *engine)

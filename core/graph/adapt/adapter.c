@@ -51,6 +51,11 @@ void adapter_collect(molt_graph *graph)
     }
 }
 
+double graph_budget_bytes(const molt_graph *graph)
+{
+    return graph->memory_limit == SIZE_MAX ? INFINITY : BUDGET_SHARE * (double)graph->memory_limit;
+}
+
 struct advisor *adapter_advisor(molt_graph *graph)
 {
     if (graph->adapter->advisor)
@@ -73,8 +78,7 @@ struct situation graph_last_situation(molt_graph *graph)
         .census = &advisor->census,
         .current = &graph->configuration,
         .objective = graph->adapter->objective,
-        .budget_bytes =
-            graph->memory_limit == SIZE_MAX ? INFINITY : BUDGET_SHARE * (double)graph->memory_limit,
+        .budget_bytes = graph_budget_bytes(graph),
     };
 }
 

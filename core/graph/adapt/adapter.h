@@ -19,6 +19,13 @@ struct advisor {
     size_t census_size;   /* nodes plus edges */
 };
 
+/* Edge types belong to the model that lies on a store, which moves them when it is asked to. */
+struct edge_type_owner {
+    bool exists; /* or is about to, while `move` is still NULL */
+    molt_status (*move)(void *context, enum edge_type_form form, const char *reason);
+    void *context;
+};
+
 struct adapter {
     bool adapting, exact, sampling;
     molt_objective objective;
@@ -34,6 +41,7 @@ struct adapter {
     size_t bytes_beside;     /* the rest */
     size_t shrinkable_below; /* nodes plus edges, from which the memory limit cannot be met */
     struct advisor *advisor;
+    struct edge_type_owner edge_types;
     struct spec_text recommendation;
     void (*pulse)(void *context);
     void *pulse_context;
@@ -47,6 +55,9 @@ void adapter_set_period(molt_graph *graph);
 
 /* Moves the profiler's counts to `total` and `pending`. */
 void adapter_collect(molt_graph *graph);
+
+/* The most that a swap may be estimated to leave the store with; INFINITY without a limit. */
+double graph_budget_bytes(const molt_graph *graph);
 
 /* NULL when memory runs out. */
 struct advisor *adapter_advisor(molt_graph *graph);

@@ -19,8 +19,30 @@ void molt_set_adapting(molt_graph *graph, bool adapting)
     adapter_set_period(graph);
 }
 
+void graph_expect_edge_types(molt_graph *graph)
+{
+    graph->adapter->edge_types.exists = true;
+}
+
+void graph_note_edge_types(molt_graph *graph, enum edge_type_form form)
+{
+    graph->configuration.edge_types = form;
+    graph->spec = configuration_format(&graph->configuration, graph->directed);
+}
+
+static molt_status move_edge_types(molt_graph *graph, enum edge_type_form form, const char *reason)
+{
+    const struct edge_type_owner *owner = &graph->adapter->edge_types;
+    return form && owner->move ? owner->move(owner->context, form, reason) : MOLT_OK;
+}
+
 void molt_set_exact_profile(molt_graph *graph, bool exact)
 {
+    if (exact && graph->configuration.edge_types != EDGE_TYPES_LISTS) {
+        /* If memory runs out, the profile lacks the types that have stayed. */
+        (void)move_edge_types(graph, EDGE_TYPES_LISTS, "so that every access is counted");
+        graph_note_edge_types(graph, EDGE_TYPES_UNSAID);
+    }
     graph->adapter->exact = exact;
     adapter_set_period(graph);
 }
@@ -89,16 +111,39 @@ molt_status molt_load_costs(molt_graph *graph, const char *path, molt_error *err
     return status;
 }
 
+molt_status graph_read_spec(const molt_graph *graph, const char *spec,
+                            struct configuration *configuration, molt_error *error)
+{
+    molt_status status = configuration_parse(spec, configuration, error);
+    if (status < 0 || configuration->edge_types != EDGE_TYPES_SINGLE)
+        return status;
+    if (!graph->adapter->edge_types.exists)
+        return error_set(error, MOLT_ERROR_ARGUMENT,
+                         EDGE_TYPE_NAME
+                         "=single needs rules: a graph without them has no edge types");
+    if (graph->adapter->exact)
+        return error_set(
+            error, MOLT_ERROR_ARGUMENT,
+            EDGE_TYPE_NAME
+            "=single does not go with an exact profile, which counts only accesses to lists");
+    return MOLT_OK;
+}
+
 molt_status molt_set_backends(molt_graph *graph, const char *spec, molt_error *error)
 {
     struct decision decision = {0};
-    molt_status status = configuration_parse(spec, &decision.configuration, error);
+    molt_status status = graph_read_spec(graph, spec, &decision.configuration, error);
     if (status < 0)
         return status;
     for (unsigned type = 0; type < LIST_TYPES; type++)
         text_append(decision.swaps[type].reason, sizeof decision.swaps[type].reason, "by request");
     decision.values = decision.swaps[0];
-    return error_from_status(error, graph_carry_out(graph, &decision));
+    if ((status = graph_carry_out(graph, &decision)) < 0)
+        return error_from_status(error, status);
+    const enum edge_type_form form = decision.configuration.edge_types;
+    status = move_edge_types(graph, form, "by request");
+    graph_note_edge_types(graph, status < 0 ? EDGE_TYPES_UNSAID : form);
+    return error_from_status(error, status);
 }
 
 const char *molt_backends(const molt_graph *graph)

@@ -24,4 +24,14 @@ const char *graph_caller_name(const molt_graph *graph, unsigned caller);
 /* Prices from this table from now on, and forgets the corrections. Fails with MOLT_ERROR_MEMORY. */
 molt_status graph_use_costs(molt_graph *graph, const struct cost_table *table);
 
+/* Says that a model will be attached, so that a SPEC may already ask for edge_type=single. */
+void graph_expect_edge_types(molt_graph *graph);
+
+/* Records where the edge types lie, for molt_backends and for new types. It moves none. */
+void graph_note_edge_types(molt_graph *graph, enum edge_type_form form);
+
+/* Reads a SPEC, and fails with MOLT_ERROR_ARGUMENT if it is bad or this graph cannot follow it. */
+molt_status graph_read_spec(const molt_graph *graph, const char *spec,
+                            struct configuration *configuration, molt_error *error);
+
 #endif

@@ -1,15 +1,11 @@
 #include "core/rewrite/model/edge_form.h"
 
 #include "core/graph/adapt/adapter.h"
+#include "core/graph/adapt/settings.h"
 #include "core/graph/update/edges.h"
 #include "core/rewrite/model/edge_data.h"
-#include "recommender/costs/single_prices.h"
 #include "support/clock.h"
 #include "support/text.h"
-
-#include <math.h>
-
-#define LEAST_GAIN 0.2e-3 /* as for other swaps: less cannot be told from jitter */
 
 enum {
     LEAST_SAMPLES = 64
@@ -62,14 +58,39 @@ static bool copy_edge(void *context, molt_node target)
            singles_add(&form->singles[MOLT_IN], target, copy->source, &store->heap) >= 0;
 }
 
-/* On failure the type stays as it was. */
+/* On this rank, with those from its ghosts. */
+static size_t edges_held(const struct typed_graph *graph, unsigned type)
+{
+    const struct layer *layer = typed_layer(graph, type);
+    return graph->forms[type].singles[MOLT_OUT].count + layer->edge_count + layer->loops.size;
+}
+
+static void log_move(struct typed_graph *graph, unsigned type, molt_swap swap, const char *reason,
+                     double start)
+{
+    molt_graph *store = graph->store;
+    const bool is_single = graph->forms[type].is_single;
+    swap.batch = store->batches;
+    swap.at_seconds = start - store->created_at;
+    swap.list = EDGE_TYPE_NAME;
+    swap.from = edge_type_form_name(is_single ? EDGE_TYPES_LISTS : EDGE_TYPES_SINGLE);
+    swap.to = edge_type_form_name(is_single ? EDGE_TYPES_SINGLE : EDGE_TYPES_LISTS);
+    swap.took_seconds = clock_seconds() - start;
+    store->adapter->seconds += swap.took_seconds;
+    char line[256] = "";
+    text_append(line, sizeof line, "for '%s', %s", graph->schema->edges.items[type].name, reason);
+    swap_log_add(&store->log, swap, line);
+}
+
+/* On failure the type stays as it was. Without edges nothing moves, so nothing is logged. */
 static molt_status move(struct typed_graph *graph, unsigned type, molt_swap swap,
                         const char *reason)
 {
     molt_graph *store = graph->store;
     struct edge_form *form = &graph->forms[type];
     const double start = clock_seconds();
-    const size_t limit = molt_node_limit(store);
+    const bool has_edges = edges_held(graph, type);
+    const size_t limit = has_edges ? molt_node_limit(store) : 0;
     bool moved = swap_log_reserve(&store->log);
     for (molt_direction side = MOLT_OUT; !form->is_single && side <= MOLT_IN; side++)
         moved = moved && singles_reserve(&form->singles[side], limit, &store->heap);
@@ -81,19 +102,13 @@ static molt_status move(struct typed_graph *graph, unsigned type, molt_swap swap
             moved = typed_visit_ends(graph, type, MOLT_OUT, copy.source, copy_edge, &copy);
     form->is_single ^= moved;
     (form->is_single ? empty_layer : empty_singles)(graph, type);
-    form->credit = 0;
+    form->account.credit = 0;
     if (!moved)
         return MOLT_ERROR_MEMORY;
-    swap.batch = store->batches;
-    swap.at_seconds = start - store->created_at;
-    swap.list = "edge_type";
-    swap.from = form->is_single ? "lists" : "single";
-    swap.to = form->is_single ? "single" : "lists";
-    swap.took_seconds = clock_seconds() - start;
-    store->adapter->seconds += swap.took_seconds;
-    char line[256] = "";
-    text_append(line, sizeof line, "for '%s', %s", graph->schema->edges.items[type].name, reason);
-    swap_log_add(&store->log, swap, line);
+    if (store->adapter->advisor)
+        store->adapter->advisor->census_is_stale = true;
+    if (has_edges)
+        log_move(graph, type, swap, reason, start);
     return MOLT_OK;
 }
 
@@ -114,36 +129,105 @@ molt_status edge_form_reserve(struct typed_graph *graph, unsigned type)
                : MOLT_ERROR_MEMORY;
 }
 
+static bool has_order(const struct typed_graph *graph, unsigned type)
+{
+    return typed_is_ordered(graph, type, MOLT_OUT) || typed_is_ordered(graph, type, MOLT_IN);
+}
+
 /* It carries no values, and an exact profile must see every access. */
 static bool may_be_single(const struct typed_graph *graph, unsigned type)
 {
     return !graph->schema->uses_weights && !typed_layer(graph, type)->columns &&
-           !typed_is_ordered(graph, type, MOLT_OUT) && !typed_is_ordered(graph, type, MOLT_IN) &&
-           !graph->store->adapter->exact && molt_node_limit(graph->store) <= SINGLES_MOST_NODES;
+           !has_order(graph, type) && !graph->store->adapter->exact &&
+           molt_node_limit(graph->store) <= SINGLES_MOST_NODES;
+}
+
+static bool may_move(const struct typed_graph *graph, unsigned type)
+{
+    return graph->forms[type].is_single || may_be_single(graph, type);
+}
+
+void edge_form_start(struct typed_graph *graph, unsigned type)
+{
+    graph->forms[type].is_single =
+        graph->store->configuration.edge_types == EDGE_TYPES_SINGLE && may_be_single(graph, type);
+}
+
+molt_status edge_forms_request(struct typed_graph *graph, enum edge_type_form form,
+                               const char *reason)
+{
+    molt_status status = MOLT_OK;
+    for (unsigned type = 0; status >= 0 && type < graph->edge_type_count; type++)
+        if (graph->forms[type].is_single != (form == EDGE_TYPES_SINGLE) && may_move(graph, type))
+            status = edge_form_change(graph, type, reason);
+    return status;
+}
+
+molt_status edge_forms_follow_order(struct typed_graph *graph)
+{
+    molt_status status = MOLT_OK;
+    for (unsigned type = 0; status >= 0 && type < graph->edge_type_count; type++)
+        if (graph->forms[type].is_single && has_order(graph, type))
+            status = edge_form_change(graph, type, "whose edges get an order");
+    return status;
+}
+
+/* In constant time. In lists, the long ones are not counted, but each has two ends of edges. */
+static struct single_census census_of(const struct typed_graph *graph, unsigned type)
+{
+    const struct edge_form *form = &graph->forms[type];
+    const struct layout *layouts = graph->store->configuration.layouts;
+    const size_t nodes = molt_node_limit(graph->store);
+    const size_t with_lists =
+        form->is_single ? nodes : size_min(nodes, typed_layer(graph, type)->capacity);
+    const size_t lists_a_node = 1U + !layout_is_derived(&layouts[LIST_LOCAL_IN]) +
+                                !layout_is_derived(&layouts[LIST_LOCAL_NODES]);
+    const size_t long_lists = form->is_single ? (size_t)form->singles[MOLT_OUT].long_limit +
+                                                    form->singles[MOLT_IN].long_limit
+                                              : size_min(2 * with_lists, edges_held(graph, type));
+    return (struct single_census){form->is_single, (double)nodes, (double)graph->edge_counts[type],
+                                  (double)(lists_a_node * with_lists), (double)long_lists};
+}
+
+/* If memory runs out, the graph goes on as it is. */
+static void move_unasked(struct typed_graph *graph, unsigned type, const struct action *action)
+{
+    const molt_swap swap = {.gain_seconds = action->gain_seconds,
+                            .price_seconds = action->price_seconds};
+    if (move(graph, type, swap, action->reason) >= 0)
+        graph_note_edge_types(graph->store, EDGE_TYPES_UNSAID);
 }
 
 static void review(struct typed_graph *graph, unsigned type, const struct model *model)
 {
+    const molt_graph *store = graph->store;
     struct edge_form *form = &graph->forms[type];
-    const double nodes = molt_node_limit(graph->store),
-                 updates = FORM_SAMPLING * (double)form->samples;
-    const struct single_usage usage = {nodes, (double)graph->edge_counts[type], updates,
-                                       (double)form->long_samples / (2 * (double)form->samples),
-                                       fmin(nodes - form->nodes_reached, updates)};
-    const double gain = single_gain(model, &usage), price = single_swap_seconds(model, &usage);
-    form->nodes_reached += usage.new_nodes;
-    form->credit = fmax(0, form->credit + (form->is_single ? -gain : gain));
-    const double ahead =
-        fmax(0, (double)form->pending - updates) / updates * (form->is_single ? -gain : gain);
-    form->pending = 0;
-    if (form->credit + ahead < fmax(price, LEAST_GAIN) ||
-        !(form->is_single || may_be_single(graph, type)))
+    const struct single_census census = census_of(graph, type);
+    const struct single_evidence evidence = {
+        FORM_SAMPLING * (double)form->samples,
+        (double)form->long_samples / (2 * (double)form->samples), (double)form->pending};
+    const struct single_goal goal = {store->adapter->objective,
+                                     graph_budget_bytes(store) - (double)store->heap.bytes};
+    struct action action;
+    if (single_policy_decide(&form->account, model, &census, &evidence, goal, &action) &&
+        may_move(graph, type))
+        move_unasked(graph, type, &action);
+}
+
+void edge_forms_shrink(struct typed_graph *graph)
+{
+    const molt_graph *store = graph->store;
+    if (!store->adapter->adapting)
         return;
-    char reason[96] = "";
-    text_append(reason, sizeof reason, "driven by updates that met %.0f%% long lists",
-                100 * usage.long_share);
-    (void)move(graph, type,
-               (molt_swap){.gain_seconds = form->credit + ahead, .price_seconds = price}, reason);
+    for (unsigned type = 0; type < graph->edge_type_count; type++) {
+        const struct single_census census = census_of(graph, type);
+        if (!edges_held(graph, type) || !may_move(graph, type) || !single_policy_shrinks(&census))
+            continue;
+        struct action action = {0};
+        text_append(action.reason, sizeof action.reason, "to keep within %s",
+                    text_bytes((double)store->memory_limit).text);
+        move_unasked(graph, type, &action);
+    }
 }
 
 void edge_forms_adapt(struct typed_graph *graph)
@@ -157,6 +241,7 @@ void edge_forms_adapt(struct typed_graph *graph)
         if (advisor)
             review(graph, type, &advisor->model);
         form->samples = form->long_samples = 0;
+        form->pending = 0;
     }
     graph->has_form_samples = false;
 }

@@ -23,9 +23,30 @@ static bool extend(void *array, size_t *count, size_t wanted, size_t item_bytes)
     return true;
 }
 
+static void count_typed_bytes(struct typed_graph *graph)
+{
+    size_t bytes = graph->types.bytes + graph->string_bytes + attribute_indexes_bytes(graph);
+    for (size_t way = 0; way < 2 * graph->edge_type_count; way++) {
+        const struct singles *singles = &graph->forms[way / 2].singles[way % 2];
+        bytes += singles->cells.bytes + singles->longs.bytes;
+    }
+    for (size_t attribute = 0; attribute < graph->attribute_count; attribute++)
+        bytes += graph->cells[attribute].bytes;
+    graph->store->typed_bytes = bytes;
+}
+
+static molt_status move_edge_types(void *graph, enum edge_type_form form, const char *reason)
+{
+    const molt_status status = edge_forms_request(graph, form, reason);
+    count_typed_bytes(graph);
+    return status;
+}
+
 molt_status typed_follow_schema(struct typed_graph *graph)
 {
     const struct schema *schema = graph->schema;
+    const size_t known_edge_types = graph->edge_type_count;
+    graph->store->adapter->edge_types = (struct edge_type_owner){true, move_edge_types, graph};
     molt_status status = MOLT_OK;
     while (status >= 0 && graph->store->layer_count <= schema->edges.count)
         status = store_add_layer(graph->store);
@@ -39,7 +60,11 @@ molt_status typed_follow_schema(struct typed_graph *graph)
         extend(&graph->cells, &graph->attribute_count, schema->attributes.count,
                sizeof *graph->cells) &&
         extend(&graph->edge_counts, &graph->edge_type_count, schema->edges.count, sizeof(uint64_t));
-    return extended ? MOLT_OK : MOLT_ERROR_MEMORY;
+    if (!extended)
+        return MOLT_ERROR_MEMORY;
+    for (size_t type = known_edge_types; type < graph->edge_type_count; type++)
+        edge_form_start(graph, (unsigned)type);
+    return edge_forms_follow_order(graph);
 }
 
 void typed_release(struct typed_graph *graph)
@@ -47,6 +72,7 @@ void typed_release(struct typed_graph *graph)
     if (!graph->store)
         return;
     struct heap *heap = &graph->store->heap;
+    graph->store->adapter->edge_types = (struct edge_type_owner){0};
     typed_forget_undo(graph, 0);
     sorted_ends_release(graph);
     attribute_indexes_release(graph);
@@ -84,13 +110,9 @@ molt_status typed_safe_point(struct typed_graph *graph, int32_t updates)
         return MOLT_OK;
     if (graph->has_form_samples)
         edge_forms_adapt(graph);
-    store->typed_bytes = graph->types.bytes + graph->string_bytes + attribute_indexes_bytes(graph);
-    for (size_t way = 0; way < 2 * graph->edge_type_count; way++) {
-        const struct singles *singles = &graph->forms[way / 2].singles[way % 2];
-        store->typed_bytes += singles->cells.bytes + singles->longs.bytes;
-    }
-    for (size_t attribute = 0; attribute < graph->attribute_count; attribute++)
-        store->typed_bytes += graph->cells[attribute].bytes;
+    if (store->heap.bytes > store->memory_limit)
+        edge_forms_shrink(graph);
+    count_typed_bytes(graph);
     return adapt_now(store);
 }
 

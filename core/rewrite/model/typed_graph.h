@@ -15,6 +15,7 @@
 #include "core/graph/store/store.h"
 #include "core/rewrite/model/node_set.h"
 #include "core/rewrite/model/schema.h"
+#include "recommender/policies/single_policy.h"
 
 #define TYPE_GHOST UINT16_MAX
 
@@ -45,9 +46,8 @@ struct edge_form {
     struct singles singles[2]; /* by MOLT_OUT and MOLT_IN */
 
     uint32_t updates, samples, long_samples;
-    size_t pending;       /* additions that a rewrite is about to make */
-    double nodes_reached; /* that the updates have been charged with the memory of */
-    double credit;        /* seconds lost to this form */
+    size_t pending; /* additions that a rewrite is about to make */
+    struct single_account account;
 };
 
 struct typed_graph {

@@ -1,5 +1,6 @@
 #include "tests/core/rewrite/modelling.h"
 
+#include "core/graph/adapt/settings.h"
 #include "core/rewrite/files/read.h"
 
 #include <molt/adapt.h>
@@ -50,8 +51,10 @@ molt_status rank_model_open(struct rank_model *part, struct cluster *cluster,
 {
     *part = (struct rank_model){0};
     molt_status status = molt_graph_create(&part->store, MOLT_DIRECTED);
-    if (status >= 0 && spec)
+    if (status >= 0 && spec) {
+        graph_expect_edge_types(part->store);
         status = molt_set_backends(part->store, spec, error);
+    }
     if (status >= 0)
         status = model_open(&part->model, &(struct rule_file){.path = rules_path},
                             (struct notes){0}, error);

@@ -307,7 +307,7 @@ molt_status xmi_begin(struct loader *loader, struct xml_handlers *handlers)
     xmi->reading =
         (struct xmi_reading){loader, graph->schema, source, .ecore = ecore_types_of(graph->schema)};
     *handlers = (struct xml_handlers){on_start, on_end, xmi};
-    return MOLT_OK;
+    return typed_follow_schema(graph); /* whose ordered edge types now need lists */
 }
 
 void xmi_release(void *context)

@@ -10,6 +10,7 @@ struct leg {
     uint64_t steps; /* after which it saves and stops */
     bool done, success;
     uint64_t nodes, edges, conflicts, most_nodes;
+    const char *spec;
 };
 
 static molt_status take_stock(molt_model *model, struct leg *leg)
@@ -37,7 +38,7 @@ static molt_status run_leg(struct cluster *cluster, void *context, molt_error *e
     struct checkpoints checkpoints = {0};
     struct run_identity identity = {0};
     uint64_t steps = 0;
-    molt_status status = rank_model_open(&part, cluster, leg->rules, NULL, NULL,
+    molt_status status = rank_model_open(&part, cluster, leg->rules, NULL, leg->spec,
                                          (struct matcher_settings){2, .bsp = true}, error);
     if (status >= 0)
         status = model_begin(part.model, leg->unit, NULL, 0, 1, error);
@@ -57,13 +58,14 @@ static molt_status run_leg(struct cluster *cluster, void *context, molt_error *e
     return status;
 }
 
-/* With `ranks` 0, each leg has another number of them. */
+/* With `ranks` 0, each leg has another number of them, and the edge types change their form. */
 static struct leg run_through(const char *rules, const char *unit, unsigned ranks, uint64_t steps)
 {
     static size_t runs;
     struct leg leg = {rules, unit, scratch_path(formatted("run%zu", runs++)), .steps = steps};
     for (unsigned turn = 0; !leg.done; turn++) {
         molt_error error;
+        leg.spec = !ranks && turn % 3 ? "edge_type=single" : NULL;
         if (on_ranks(ranks ? ranks : 1 + turn * 3 % 4, run_leg, &leg, &error) < 0) {
             ASSERT_CONTAINS(error.message, "no error");
             break;

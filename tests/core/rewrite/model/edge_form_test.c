@@ -36,7 +36,7 @@ static molt_model *fixed_model(bool is_single, unsigned threads)
     molt_set_adapting(molt_model_graph(model), false);
     CU_ASSERT(molt_model_set_option(model, MOLT_OPTION_THREADS, threads) == MOLT_OK);
     if (is_single)
-        change_all_forms(model);
+        CU_ASSERT(molt_set_backends(molt_model_graph(model), "edge_type=single", NULL) == MOLT_OK);
     return model;
 }
 
@@ -107,11 +107,86 @@ static void a_type_with_long_lists_goes_back(void)
                                  "rule Join { match a: N, b: N; create a -e-> b }\n"
                                  "unit U { repeat 700 Make  all Join }",
                                  NULL);
-    change_all_forms(model);
+    CU_ASSERT(molt_set_backends(molt_model_graph(model), "edge_type=single", NULL) == MOLT_OK);
+    CU_ASSERT(model->graph.forms->is_single);
     CU_ASSERT(transformed(model, "U")->success);
     CU_ASSERT_EQUAL(molt_model_count(model, "e"), (size_t)700 * 699);
     CU_ASSERT(!model->graph.forms->is_single);
+    CU_ASSERT_PTR_NULL(strstr(molt_backends(molt_model_graph(model)), "edge_type"));
     molt_model_destroy(model);
+}
+
+static const char chain_rules[] = "node N { next -> N  spare -> N } node Tip { at -> one N }\n"
+                                  "rule Begin { create t: Tip -at-> n: N }\n"
+                                  "rule Grow { match t: Tip, a: N; delete t -at-> a\n"
+                                  "  create a -next-> b: N, t -at-> b }\n"
+                                  "unit Chain keep { Begin  repeat 5000 Grow }";
+
+/* Its types `next` and `at` have edges, in lists. */
+static molt_model *fixed_chain(void)
+{
+    molt_model *model = model_of(chain_rules, NULL);
+    molt_set_adapting(molt_model_graph(model), false);
+    CU_ASSERT(transformed(model, "Chain")->success);
+    CU_ASSERT_EQUAL(molt_swap_count(molt_model_graph(model)), 0);
+    return model;
+}
+
+static void count_swap(const molt_swap *swap, void *count)
+{
+    *(size_t *)count += strcmp(swap->list, "edge_type") == 0;
+}
+
+static void a_spec_moves_the_types_at_once(void)
+{
+    molt_model *model = fixed_chain();
+    molt_graph *graph = molt_model_graph(model);
+    size_t swaps = 0;
+    molt_on_swap(graph, count_swap, &swaps);
+    const size_t in_lists = molt_store_bytes(graph);
+    CU_ASSERT_PTR_NULL(strstr(molt_backends(graph), "edge_type"));
+
+    CU_ASSERT(molt_set_backends(graph, "edge_type=single", NULL) == MOLT_OK);
+    CU_ASSERT_EQUAL_FATAL(swaps, 2);
+    ASSERT_CONTAINS(molt_swap_at(graph, 0)->explanation, "lists -> single, for 'next', by request");
+    ASSERT_CONTAINS(molt_backends(graph), ",edge_type=single");
+    CU_ASSERT(molt_store_bytes(graph) < in_lists / 2);
+
+    CU_ASSERT(molt_set_backends(graph, "hash", NULL) == MOLT_OK);
+    CU_ASSERT(swaps == 2 && model->graph.forms->is_single);
+    CU_ASSERT(molt_set_backends(graph, "sorted,edge_type=lists", NULL) == MOLT_OK);
+    CU_ASSERT(swaps == 4 && !model->graph.forms->is_single);
+    CU_ASSERT_EQUAL(matches_of(model, "Grow"), 1);
+    CU_ASSERT_EQUAL(molt_model_count(model, "next"), 5000);
+    molt_model_destroy(model);
+}
+
+static void an_exact_profile_takes_the_types_to_lists(void)
+{
+    molt_model *model = fixed_chain();
+    molt_graph *graph = molt_model_graph(model);
+    CU_ASSERT(molt_set_backends(graph, "edge_type=single", NULL) == MOLT_OK);
+    molt_set_exact_profile(graph, true);
+    CU_ASSERT(!model->graph.forms->is_single);
+    CU_ASSERT_PTR_NULL(strstr(molt_backends(graph), "edge_type"));
+    CU_ASSERT_EQUAL(molt_set_backends(graph, "edge_type=single", NULL), MOLT_ERROR_ARGUMENT);
+    molt_model_destroy(model);
+}
+
+static void the_memory_limit_moves_types_only_while_adapting(void)
+{
+    for (unsigned adapts = 0; adapts < 2; adapts++) {
+        molt_model *model = fixed_chain();
+        molt_graph *graph = molt_model_graph(model);
+        molt_set_memory_limit(graph, molt_store_bytes(graph) / 2);
+        molt_set_adapting(graph, adapts);
+        CU_ASSERT_EQUAL(molt_model_add_node(model, molt_text("more"), "N", NULL),
+                        adapts ? MOLT_OK : MOLT_ERROR_LIMIT);
+        CU_ASSERT_EQUAL(model->graph.forms->is_single, adapts);
+        if (adapts)
+            ASSERT_CONTAINS(molt_swap_at(graph, 0)->explanation, "'next', to keep within");
+        molt_model_destroy(model);
+    }
 }
 
 int main(void)
@@ -121,6 +196,9 @@ int main(void)
         TEST(both_directions_agree_after_memory_runs_out),
         TEST(sierpinski_takes_columns_and_no_names),
         TEST(a_type_with_long_lists_goes_back),
+        TEST(a_spec_moves_the_types_at_once),
+        TEST(an_exact_profile_takes_the_types_to_lists),
+        TEST(the_memory_limit_moves_types_only_while_adapting),
     };
     return run_tests(tests, COUNT_OF(tests));
 }
