@@ -58,10 +58,26 @@ static void many_threads(void)
     CU_ASSERT_STRING_EQUAL(sorted_lines(result.out), "1,1\n2,1\nnode,value\n");
 }
 
+#ifndef MOLT_SANITIZED
+/* It fills 0.7 GiB. With the addresses that it has used and left, that would be over 1.1. */
+static void addresses_are_given_back(void)
+{
+    setrlimit(RLIMIT_AS, &(struct rlimit){(rlim_t)1 << 30, (rlim_t)2 << 30});
+    const struct command_result result = MOLT("transform", "experiments/rules/sierpinski.rules",
+                                              "--unit=Level", "--param=n=15", "--threads=1");
+    ASSERT_ENDS(result, 0, "21523362 nodes");
+}
+#endif
+
 int main(void)
 {
-    static const struct test tests[] = {TEST(declared_sizes), TEST(lengths_and_nesting),
-                                        TEST(generator_sizes), TEST(many_threads)};
+    static const struct test tests[] = {
+        TEST(declared_sizes),           TEST(lengths_and_nesting),
+        TEST(generator_sizes),          TEST(many_threads),
+#ifndef MOLT_SANITIZED
+        TEST(addresses_are_given_back),
+#endif
+    };
 #ifndef MOLT_SANITIZED /* the sanitizers reserve terabytes */
     setrlimit(RLIMIT_AS, &(struct rlimit){(rlim_t)2 << 30, (rlim_t)2 << 30});
 #endif
