@@ -26,13 +26,19 @@ void subscriber_release(struct subscriber *subscriber)
     free(subscriber->next_parameters.bytes);
 }
 
-molt_status subscriber_note_parameters(struct subscriber *subscriber, const struct rule *rule,
-                                       variable_set deciding, const molt_value *values)
+molt_status subscriber_note_parameters(struct subscriber *subscriber, const struct block *block,
+                                       const molt_value *values)
 {
     struct byte_buffer *next = &subscriber->next_parameters;
     next->size = next->failed = false;
-    for (deciding &= variables_below(rule->results.count); deciding;)
+    for (variable_set deciding = block->deciding; deciding;)
         buffer_put_value(next, values[take_first(&deciding)]);
+    FOR_EACH (guard, block->guards) {
+        struct scratch scratch = {0};
+        buffer_put_value(next, value_boolean(value_is_true(evaluate(*guard, values, &scratch))));
+        next->failed |= scratch.failed;
+        arena_release(&scratch.arena);
+    }
     if (next->failed || buffer_equals(next, &subscriber->parameters))
         return next->failed ? MOLT_ERROR_MEMORY : MOLT_UNCHANGED;
     const struct byte_buffer former = subscriber->parameters;

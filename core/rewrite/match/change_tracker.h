@@ -34,16 +34,16 @@ struct subscriber {
     struct seed_stack history;
     bool keeps_history;
 
-    /* The values of the parameters that decide the match, spelled out, and room for the next. */
+    /* The values of the deciding parameters and the guards, spelled out, and room for the next. */
     struct byte_buffer parameters, next_parameters;
 };
 
 void change_tracker_release(struct change_tracker *tracker);
 void subscriber_release(struct subscriber *subscriber);
 
-/* Notes the rule's deciding parameters. MOLT_UNCHANGED if they are as before. */
-molt_status subscriber_note_parameters(struct subscriber *subscriber, const struct rule *rule,
-                                       variable_set deciding, const molt_value *values);
+/* Notes the block's deciding parameters and guards. MOLT_UNCHANGED if they are as before. */
+molt_status subscriber_note_parameters(struct subscriber *subscriber, const struct block *block,
+                                       const molt_value *values);
 
 static inline size_t most_seeds(const struct change_tracker *tracker)
 {

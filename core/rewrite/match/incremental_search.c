@@ -164,8 +164,7 @@ molt_status incremental_search_propose(struct incremental_search *search,
 {
     const struct rule *rule = search->plans->rule;
     struct agenda *agenda = &search->agenda;
-    molt_status status =
-        subscriber_note_parameters(&search->subscriber, rule, rule->deciding, values);
+    molt_status status = subscriber_note_parameters(&search->subscriber, &rule->root, values);
     if (status < 0)
         return error_from_status(error, status);
     if (status == MOLT_OK) {

@@ -12,6 +12,7 @@ struct request {
     variable_set given;
     variable_set nodes; /* of a match */
     size_t match_bytes;
+    uint64_t work, places; /* of its searches at seeds and at matches, and how many those are */
     molt_error *error;
     molt_value values[MOST_VARIABLES];
 };
@@ -26,7 +27,27 @@ void repeated_search_release(struct repeated_search *search)
 /* How many matches, or changes, can be looked at one by one for the work of a whole search. */
 static uint64_t break_even(const struct repeated_search *search)
 {
-    return search->whole_work / SEED_WORK;
+    return search->whole_work / size_max(search->place_work, SEED_WORK);
+}
+
+/* False once single places have cost as much as a whole search, as a global search in each does. */
+static bool may_search_a_place(struct request *request)
+{
+    if (request->work <= request->search->whole_work) {
+        request->places++;
+        request->work++;
+        return true;
+    }
+    request->search->place_work = 2 * request->work / request->places;
+    return false;
+}
+
+static molt_status run_query(struct request *request, struct query *query)
+{
+    const molt_status status = local_search_run(request->tracker->matcher, query, request->error);
+    request->work += query->work;
+    request->tracker->work += 1 + query->work;
+    return status;
 }
 
 static molt_status plan_query(struct request *request, enum plan_purpose purpose,
@@ -50,17 +71,22 @@ static bool keep_match(void *context, const molt_value *values)
 }
 
 /* At the seed, or everywhere if that is NULL. MOLT_UNCHANGED says that it has given up. */
-static molt_status collect_at(struct request *request, const struct seed *seed, uint64_t *work)
+static molt_status collect_at(struct request *request, const struct seed *seed)
 {
     variable_set given = request->given;
     if (seed && !seed_pin(seed, &given, request->values))
         return MOLT_OK;
-    struct query query = {.values = request->values, .visit = keep_match, .context = request};
-    molt_status status = plan_query(request, PURPOSE_LIST, given, &query);
-    if (status >= 0)
-        status = local_search_run(request->tracker->matcher, &query, request->error);
-    *work += query.work;
-    request->tracker->work += 1 + query.work;
+    struct query query = {.values = request->values};
+    molt_status status;
+    /* A listing leaves the work of nested searches out of its own, and a count does not. */
+    if (seed && request->search->plans->rule->listed->searches &&
+        ((status = plan_query(request, PURPOSE_COUNT, given, &query)) < 0 ||
+         (status = run_query(request, &query)) < 0 || !query.count))
+        return status;
+    query.visit = keep_match;
+    query.context = request;
+    if ((status = plan_query(request, PURPOSE_LIST, given, &query)) >= 0)
+        status = run_query(request, &query);
     return status < 0 ? status : query.cut_short ? MOLT_UNCHANGED : MOLT_OK;
 }
 
@@ -71,19 +97,18 @@ static molt_status collect(struct request *request)
     struct change_tracker *tracker = request->tracker;
     const struct rule *rule = search->plans->rule;
     molt_status status = MOLT_OK;
-    uint64_t work = 0;
     if (!search->subscriber.subscribed) {
         seeds_clear(&search->seeds);
         search->matches.size = search->matches.failed = false;
         status = change_tracker_subscribe(tracker, &search->subscriber, rule, rule->listed,
                                           &search->seeds, request->error);
-        return status < 0 ? status : collect_at(request, NULL, &work);
+        return status < 0 ? status : collect_at(request, NULL);
     }
     for (const struct seed *seed; status == MOLT_OK && (seed = seeds_top(&search->seeds));) {
-        if (++work > search->whole_work)
+        if (!may_search_a_place(request))
             return MOLT_UNCHANGED;
         if (!seed->route) {
-            status = collect_at(request, seed, &work);
+            status = collect_at(request, seed);
             seeds_pop(&search->seeds);
         } else if (!seeds_walk_route(&search->seeds, tracker->matcher->graph,
                                      most_seeds(tracker))) {
@@ -107,11 +132,10 @@ static molt_status record_one(struct request *request, const uint64_t *ids, stru
 {
     for (variable_set nodes = request->nodes; nodes;)
         request->values[take_first(&nodes)] = ids ? molt_integer((int64_t)*ids++) : VALUE_NULL;
-    request->tracker->work++;
-    return local_search_run(request->tracker->matcher, query, request->error);
+    return run_query(request, query);
 }
 
-/* Records each of the matches once, and forgets those that no longer hold. */
+/* Records each of the matches once, and forgets those that no longer hold. It may give up. */
 static molt_status record_collected(struct request *request, struct query *query)
 {
     struct matcher *matcher = request->tracker->matcher;
@@ -127,10 +151,16 @@ static molt_status record_collected(struct request *request, struct query *query
         return record_one(request, NULL, query);
     qsort(matches->bytes, count, bytes, compare_matches);
     matches->size = 0;
+    request->work = request->places = 0;
+    const uint64_t fresh = matcher->graph->fresh;
     for (size_t i = 0; status >= 0 && i < count; i++) {
         const uint64_t *match = (const uint64_t *)(matches->bytes + i * bytes);
         if (i + 1 < count && !compare_matches(match, matches->bytes + (i + 1) * bytes))
             continue;
+        if (!may_search_a_place(request)) {
+            matcher->graph->fresh = fresh; /* which the rows so far may have taken names from */
+            return MOLT_UNCHANGED;
+        }
         const uint64_t before = match_table_matches(&matcher->table, true);
         status = record_one(request, match + 1, query);
         if (match_table_matches(&matcher->table, true) > before) {
@@ -178,9 +208,10 @@ molt_status repeated_search_record(struct repeated_search *search, struct change
     request.given = given;
     request.nodes = pattern->own;
     request.match_bytes = (1 + variable_count(pattern->own)) * sizeof(uint64_t);
+    request.work = request.places = 0;
     request.error = error;
-    molt_status status = subscriber_note_parameters(
-        &search->subscriber, rule, rule_uses(rule, pattern_reads(pattern)), query->values);
+    molt_status status =
+        subscriber_note_parameters(&search->subscriber, rule->listed, query->values);
     if (status == MOLT_UNCHANGED && can_listen(rule, matcher) &&
         search->match_count + changes < break_even(search)) {
         if ((status = record_few(&request, query)) == MOLT_OK)
@@ -193,6 +224,7 @@ molt_status repeated_search_record(struct repeated_search *search, struct change
         (status = matcher_run(matcher, query, error)) < 0)
         return status;
     search->whole_work = query->work;
+    search->place_work -= search->place_work / 2; /* so that single places are tried again */
     tracker->work += 1 + query->work;
     search->match_count = match_table_matches(&matcher->table, true);
     return MOLT_OK;

@@ -20,6 +20,7 @@ struct repeated_search {
         matches; /* while subscribed: of each, the number of its nodes and their ids */
 
     uint64_t whole_work;  /* of the last search of the whole graph */
+    uint64_t place_work;  /* of a search at one seed or match, where that has proved too dear */
     uint64_t match_count; /* of the last search */
     uint64_t changes;     /* the graph's, then */
 };

@@ -266,6 +266,23 @@ static bool feeds_derived(const struct rule *rule, const struct block *block)
     return feeds;
 }
 
+static void find_what_decides(const struct rule *rule, struct builder *builder, struct block *block)
+{
+    const variable_set parameters = variables_below(rule->results.count);
+    struct pattern unconditional = block->pattern;
+    unconditional.conditions.count = 0;
+    variable_set reads = pattern_reads(&unconditional);
+    FOR_EACH (condition, block->pattern.conditions)
+        if ((*condition)->reads & ~(parameters & rule->parameters))
+            reads |= (*condition)->reads;
+        else
+            *APPEND(builder, block->guards) = *condition;
+    variable_set uses = rule_uses(rule, reads);
+    block->deciding = uses & parameters;
+    while (uses)
+        block->searches |= rule->variables.items[take_first(&uses)].kind == VARIABLE_SEARCH;
+}
+
 void rule_analyze(struct rule *rule, struct builder *builder)
 {
     struct block *lineage[BUILDER_DEPTH_LIMIT + 2] = {&rule->root};
@@ -274,6 +291,7 @@ void rule_analyze(struct rule *rule, struct builder *builder)
     FOR_EACH (block, rule->blocks) {
         list_vacancies(rule, builder, *block);
         lay_out_row(rule, builder, *block);
+        find_what_decides(rule, builder, *block);
         rule->streams &= only_adds_unseen(rule, *block);
         rule->feeds_derived |= feeds_derived(rule, *block);
         rule->creates_nodes |= (*block)->created != 0;
@@ -281,7 +299,6 @@ void rule_analyze(struct rule *rule, struct builder *builder)
     }
     FOR_EACH (variable, rule->variables)
         rule->reads_derived |= is_derived(rule, variable);
-    rule->deciding = rule_uses(rule, pattern_reads(&rule->root.pattern));
     rule->required = parameters_in_expressions(rule);
     bool everywhere = !rule->root.pattern.own && rule->root.children.count == 1;
     rule->listed = everywhere ? rule->root.children.items[0] : &rule->root;

@@ -106,6 +106,11 @@ struct block {
     LIST_OF(uint8_t) row; /* the nodes that are noted of each match */
     bool names_early;     /* its new nodes get their ids as it matches, and are in the row */
     bool changes;
+
+    /* A guard, such as `i < n`, reads only parameters, so matches depend only on its truth. */
+    LIST_OF(const struct expression *) guards;
+    variable_set deciding; /* the parameters that go into the rest of its pattern */
+    bool searches;         /* a search goes into its pattern */
 };
 
 /* In a listing of matches. */
@@ -128,7 +133,6 @@ struct rule {
     LIST_OF(struct match_column) columns;
     variable_set abridged; /* the nodes that lack some of their type's columns */
     variable_set required; /* parameters */
-    variable_set deciding; /* all that goes into whether the root matches */
     bool streams; /* its changes cannot affect its matches, and so need not wait for them */
     bool creates_nodes, reads_derived;
     bool feeds_derived; /* it may change what a derived feature follows from */

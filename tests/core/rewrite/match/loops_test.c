@@ -16,6 +16,20 @@ static const char *const rules =
     "rule Number(i: int, j) { match a: V where a.d < 0\n"
     "  set a.d = i, a.name = \"n\" + i let j = i + 1 }\n"
     "unit Num(i: int = 0) { loop Number(i, out i) }\n"
+    "rule NumberBelow(n: int, i: int, j) { match a: V where a.d < 0 and i < n\n"
+    "  set a.d = i let j = i + 1 }\n"
+    "unit NumBelow(n: int = 5000, i: int = 0) { loop NumberBelow(n, i, out i) }\n"
+    "unit NumTen { NumBelow(10) NumBelow(10, 10) NumBelow(12, 10) }\n"
+    "rule Next(i: int, j) { let j = i + 1 }\n"
+    "rule StepBelow(i: int) { match a: V -e-> b: V where i < 5000 and a.d >= 0 and b.d < 0\n"
+    "  set b.d = i }\n"
+    "unit BfsBelow(i: int = 0) { Init loop { some StepBelow(i) Next(i, out i) } }\n"
+    "rule Few { match a: V set a.d = a % 64 == 0 ? 1 : 0 }\n"
+    "rule Tally { match a: V where a.d == 1 set a.c = a.c + count(x: V with x.d == 0) }\n"
+    "unit GlobalValue { all Few repeat 4 all Tally }\n"
+    "rule Raise { match a: V where a.d == 1 set a.c = a.c + 1 }\n"
+    "rule Above { match a: V where a.d == 1 and a.c < min(x.d for x: V) set a.d = -1 }\n"
+    "unit GlobalCondition { all Few repeat 4 { all Raise all Above } }\n"
     "rule Begin { match a: V where a.c == 0 create k: Cur -at-> a set a.c = 1 }\n"
     "rule Fwd { match k: Cur, a: V -e-> b: V where b.c == 0\n"
     "  delete k -at-> a create k -at-> b, b -up-> a set b.c = 1 }\n"
@@ -92,6 +106,21 @@ static void a_loop_over_all_matches_is_linear(void)
 static void a_parameter_that_does_not_decide_costs_nothing(void)
 {
     assert_linear("Num", PATH, "Reached");
+}
+
+static void a_guard_decides_only_by_its_truth(void)
+{
+    assert_linear("NumBelow", PATH, "Reached");
+    assert_linear("BfsBelow", PATH, "Reached");
+    molt_model *model = model_shaped(PATH, 512);
+    CU_ASSERT_EQUAL(transformed(model, "NumTen")->applications, 12);
+    molt_model_destroy(model);
+}
+
+static void a_global_search_is_not_repeated_for_each_match_or_change(void)
+{
+    assert_linear("GlobalValue", PATH, "Reached");
+    assert_linear("GlobalCondition", PATH, "Reached");
 }
 
 static void a_cursor_that_returns_to_hubs_is_linear(void)
@@ -239,6 +268,8 @@ int main(void)
     static const struct test tests[] = {
         TEST(a_loop_over_all_matches_is_linear),
         TEST(a_parameter_that_does_not_decide_costs_nothing),
+        TEST(a_guard_decides_only_by_its_truth),
+        TEST(a_global_search_is_not_repeated_for_each_match_or_change),
         TEST(a_cursor_that_returns_to_hubs_is_linear),
         TEST(a_rule_that_changes_much_does_not_listen),
         TEST(a_change_elsewhere_does_not_move_a_pinned_node),
