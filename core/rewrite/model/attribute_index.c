@@ -62,7 +62,7 @@ static uint32_t hash_of(const struct attribute *attribute, molt_value value)
     return (uint32_t)(hash_integer(bits) % NO_HASH);
 }
 
-static uint32_t hash_at(const struct typed_graph *graph, molt_node node, unsigned attribute)
+uint32_t attribute_hash_at(const struct typed_graph *graph, molt_node node, unsigned attribute)
 {
     return typed_is_initial(graph, node, attribute)
                ? NO_HASH
@@ -117,7 +117,7 @@ static void build(struct typed_graph *graph, struct attribute_index *index)
     const struct node_set *members = &graph->members[index->type];
     for (molt_node node = node_set_next(members, 0); node != MOLT_NO_NODE;
          node = node_set_next(members, node + (size_t)1))
-        value_table_put(&index->table, node, hash_at(graph, node, index->attribute));
+        value_table_put(&index->table, node, attribute_hash_at(graph, node, index->attribute));
     log_swap(graph, index, start, "since scans for a value have cost as much as an index");
 }
 
@@ -157,7 +157,7 @@ void attribute_indexes_follow(struct typed_graph *graph, molt_node node, unsigne
             continue;
         if (node < index->table.capacity ||
             make_room(graph, index, size_min(node + node / 2 + (size_t)1, MOLT_NO_NODE)))
-            value_table_put(&index->table, node, hash_at(graph, node, attribute));
+            value_table_put(&index->table, node, attribute_hash_at(graph, node, attribute));
         else
             drop(graph, index, "since the index has no room to grow");
     }

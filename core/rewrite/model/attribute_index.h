@@ -35,6 +35,9 @@ struct attribute_lookup {
     uint32_t hash;
 };
 
+/* Equal values have one hash. The initial value and null have NO_HASH. */
+uint32_t attribute_hash_at(const struct typed_graph *graph, molt_node node, unsigned attribute);
+
 /* Opens the account, unless it is open. False when memory runs out. */
 bool attribute_index_open(struct typed_graph *graph, unsigned type, unsigned attribute);
 

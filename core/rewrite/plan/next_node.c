@@ -163,23 +163,30 @@ static void consider_edges(const struct plan_inputs *inputs, const struct patter
     choice->yield *= fmin(1, share);
 }
 
-/* A constant is no key: a loop over such a rule scans only once anyway. */
-static struct scan_key key_for(const struct rule *rule, const struct pattern *pattern,
+static uint64_t value_count(const struct plan_inputs *inputs, unsigned attribute)
+{
+    const struct schema *schema = inputs->rule->schema;
+    return inputs->counts[schema->types.count + schema->edges.count + attribute];
+}
+
+/* Of several keys, the one whose attribute has the most values. */
+static struct scan_key key_for(const struct plan_inputs *inputs, const struct pattern *pattern,
                                unsigned node, variable_set bound)
 {
+    struct scan_key best = {0};
     FOR_EACH (condition, pattern->conditions) {
-        if ((*condition)->kind != EXPRESSION_COMPARE || (*condition)->detail != ORDER_EQUAL)
-            continue;
         for (size_t side = 0; side < 2; side++) {
-            const struct variable *read = rule_variable_in(rule, (*condition)->operands[side]);
+            const struct variable *key = rule_key_in(inputs->rule, *condition, side);
+            if (!key || key->node != node)
+                continue;
             const struct expression *value = (*condition)->operands[!side];
-            if (read && read->kind == VARIABLE_ATTRIBUTE && read->node == node &&
-                read->attribute != ATTRIBUTE_LABEL && value->reads &&
-                !(rule_nodes(rule, value->reads) & ~bound))
-                return (struct scan_key){read->attribute, value};
+            if (!(rule_nodes(inputs->rule, value->reads) & ~bound) &&
+                (!best.value ||
+                 value_count(inputs, key->attribute) > value_count(inputs, best.attribute)))
+                best = (struct scan_key){key->attribute, value};
         }
     }
-    return (struct scan_key){0};
+    return best;
 }
 
 static struct next_node way_to(const struct plan_inputs *inputs, const struct pattern *pattern,
@@ -203,7 +210,7 @@ static struct next_node way_to(const struct plan_inputs *inputs, const struct pa
                 (*condition)->kind == EXPRESSION_COMPARE && (*condition)->detail == ORDER_EQUAL
                     ? EQUAL_SHARE
                     : PASSING_SHARE;
-    const struct scan_key key = key_for(rule, pattern, node->variable, bound);
+    const struct scan_key key = key_for(inputs, pattern, node->variable, bound);
     const double lookup_work = 4 + count * EQUAL_SHARE;
     if (key.value && choice.kind != STEP_BRIDGE && lookup_work <= choice.work)
         return (struct next_node){STEP_SCAN, node, .work = lookup_work, choice.yield, key};

@@ -6,7 +6,7 @@
 
 struct plan_inputs {
     const struct rule *rule;
-    const uint64_t *counts; /* a typed_histogram */
+    const uint64_t *counts; /* a typed_histogram, and then by attribute its values, if counted */
     variable_set given;
 };
 

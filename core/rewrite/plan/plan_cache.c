@@ -1,5 +1,6 @@
 #include "core/rewrite/plan/plan_cache.h"
 
+#include "core/rewrite/model/distinct_values.h"
 #include "support/error.h"
 
 #include <stdlib.h>
@@ -9,34 +10,62 @@ enum {
     SLACK = 4 /* so that a count that wavers around 0 causes no new plans */
 };
 
+static bool are_far_apart(uint64_t a, uint64_t b)
+{
+    return size_max(a, b) > 2 * size_min(a, b) + SLACK;
+}
+
 molt_status plan_statistics_refresh(struct plan_statistics *statistics, struct typed_graph *graph)
 {
     const size_t length = graph->type_count + graph->edge_type_count;
-    bool stale = length != statistics->length;
+    const size_t attributes = graph->attribute_count;
+    bool stale = length != statistics->length || attributes != statistics->attributes;
     if (!stale && graph->cluster->size == 1 &&
         graph->changes - statistics->changes <=
             size_min(statistics->size / 8, CHANGES_BETWEEN_CHECKS))
         return MOLT_OK;
     if (stale) {
         free(statistics->counts);
-        statistics->counts = calloc(2 * length, sizeof *statistics->counts);
+        statistics->counts = calloc(2 * (length + attributes), sizeof *statistics->counts);
         statistics->length = statistics->counts ? length : 0;
         if (!statistics->counts)
             return MOLT_ERROR_MEMORY;
+        statistics->attributes = attributes;
+        statistics->expiries = statistics->counts + length + attributes;
     }
-    uint64_t *then = statistics->counts, *now = then + length;
+    uint64_t *then = statistics->counts, *now = statistics->expiries + attributes;
     molt_status status = typed_histogram(graph, now);
     statistics->changes = graph->changes;
     statistics->size = statistics->nodes = now[TYPE_ANY];
     for (size_t i = 0; i < length; i++) {
         statistics->size += i < graph->type_count ? 0 : now[i];
-        stale |= size_max(now[i], then[i]) > 2 * size_min(now[i], then[i]) + SLACK;
+        stale |= are_far_apart(now[i], then[i]);
     }
     if (stale) {
         memcpy(then, now, length * sizeof *now);
         statistics->epoch++;
     }
     return status;
+}
+
+void plan_statistics_weigh_keys(struct plan_statistics *statistics, const struct typed_graph *graph,
+                                const struct rule *rule)
+{
+    /* All ranks must make the same plans, and their executor uses no keys. */
+    for (variable_set keys = graph->cluster->size == 1 ? rule->rival_keys : 0; keys;) {
+        const struct variable *key = &rule->variables.items[take_first(&keys)];
+        if (graph->changes < statistics->expiries[key->attribute])
+            continue;
+        const unsigned type = rule->variables.items[key->node].type;
+        statistics->expiries[key->attribute] =
+            graph->changes + graph->members[type].count / 2 + CHANGES_BETWEEN_CHECKS;
+        uint64_t *then = &statistics->counts[statistics->length + key->attribute];
+        const uint64_t now = distinct_values_estimate(graph, type, key->attribute);
+        if (!*then || are_far_apart(now, *then)) {
+            *then = now;
+            statistics->epoch++;
+        }
+    }
 }
 
 static void drop_plans(struct plan_cache *cache)

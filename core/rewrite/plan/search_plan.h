@@ -95,8 +95,7 @@ struct search_plan {
     struct builder builder;
 };
 
-/* `counts` is a typed_histogram. Whether it fails or not, the caller releases the builder's arena.
- */
+/* `counts` is as in plan_inputs. Even if it fails, the caller releases the builder's arena. */
 molt_status search_plan_make(struct search_plan *plan, const struct rule *rule,
                              struct plan_goal goal, const uint64_t *counts, molt_error *error);
 

@@ -283,6 +283,26 @@ static void find_what_decides(const struct rule *rule, struct builder *builder, 
         block->searches |= rule->variables.items[take_first(&uses)].kind == VARIABLE_SEARCH;
 }
 
+static variable_set rival_keys_in(const struct rule *rule, const struct pattern *pattern)
+{
+    variable_set keys = 0, keyed = 0, keyed_twice = 0, rivals = 0;
+    FOR_EACH (condition, pattern->conditions) {
+        for (size_t side = 0; side < 2; side++) {
+            const struct variable *key = rule_key_in(rule, *condition, side);
+            if (!key || keys & only(INDEX_IN(rule->variables, key)))
+                continue;
+            keys |= only(INDEX_IN(rule->variables, key));
+            keyed_twice |= keyed & only(key->node);
+            keyed |= pattern->own & only(key->node);
+        }
+    }
+    while (keys) {
+        const unsigned key = take_first(&keys);
+        rivals |= keyed_twice & only(rule->variables.items[key].node) ? only(key) : 0;
+    }
+    return rivals;
+}
+
 void rule_analyze(struct rule *rule, struct builder *builder)
 {
     struct block *lineage[BUILDER_DEPTH_LIMIT + 2] = {&rule->root};
@@ -292,13 +312,16 @@ void rule_analyze(struct rule *rule, struct builder *builder)
         list_vacancies(rule, builder, *block);
         lay_out_row(rule, builder, *block);
         find_what_decides(rule, builder, *block);
+        rule->rival_keys |= rival_keys_in(rule, &(*block)->pattern);
         rule->streams &= only_adds_unseen(rule, *block);
         rule->feeds_derived |= feeds_derived(rule, *block);
         rule->creates_nodes |= (*block)->created != 0;
         rule->reads_derived |= has_derived_edge(rule, &(*block)->pattern);
     }
-    FOR_EACH (variable, rule->variables)
+    FOR_EACH (variable, rule->variables) {
         rule->reads_derived |= is_derived(rule, variable);
+        rule->rival_keys |= variable->pattern ? rival_keys_in(rule, variable->pattern) : 0;
+    }
     rule->required = parameters_in_expressions(rule);
     bool everywhere = !rule->root.pattern.own && rule->root.children.count == 1;
     rule->listed = everywhere ? rule->root.children.items[0] : &rule->root;

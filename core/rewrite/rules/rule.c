@@ -16,6 +16,17 @@ variable_set rule_nodes(const struct rule *rule, variable_set variables)
     return nodes;
 }
 
+const struct variable *rule_key_in(const struct rule *rule, const struct expression *condition,
+                                   size_t side)
+{
+    if (condition->kind != EXPRESSION_COMPARE || condition->detail != ORDER_EQUAL ||
+        !condition->operands[!side]->reads)
+        return NULL;
+    const struct variable *read = rule_variable_in(rule, condition->operands[side]);
+    return read && read->kind == VARIABLE_ATTRIBUTE && read->attribute != ATTRIBUTE_LABEL ? read
+                                                                                          : NULL;
+}
+
 variable_set pattern_reads(const struct pattern *pattern)
 {
     variable_set reads = 0;

@@ -131,8 +131,9 @@ struct rule {
     LIST_OF(struct block *) blocks; /* each before its children */
     const struct block *listed;     /* whose matches count as the rule's */
     LIST_OF(struct match_column) columns;
-    variable_set abridged; /* the nodes that lack some of their type's columns */
-    variable_set required; /* parameters */
+    variable_set abridged;   /* the nodes that lack some of their type's columns */
+    variable_set required;   /* parameters */
+    variable_set rival_keys; /* attributes that could each find a node, where it has several */
     bool streams; /* its changes cannot affect its matches, and so need not wait for them */
     bool creates_nodes, reads_derived;
     bool feeds_derived; /* it may change what a derived feature follows from */
@@ -151,6 +152,13 @@ unsigned rule_measure(struct rule *rule, struct builder *builder, unsigned node,
 /* The variable that an expression consists of, followed through any `let`; or else NULL. */
 const struct variable *rule_variable_in(const struct rule *rule,
                                         const struct expression *expression);
+
+/*
+ * The attribute on that side of a test for equality, by which its node could be looked up, or NULL.
+ * A constant makes no key: a loop over such a rule scans only once anyway.
+ */
+const struct variable *rule_key_in(const struct rule *rule, const struct expression *condition,
+                                   size_t side);
 
 /* The edge that a reference from one node to another stands for. It checks their types. */
 struct pattern_edge rule_edge(const struct rule *rule, struct builder *builder,

@@ -1,5 +1,6 @@
 /* Finding nodes by the value of an attribute, with an index and without. */
 #include "core/rewrite/model/attribute_index.h"
+#include "core/rewrite/model/distinct_values.h"
 #include "support/random.h"
 #include "tests/core/rewrite/modelling.h"
 
@@ -22,6 +23,13 @@ static const char *const rules =
     "unit InBox(i: int = 0) { loop Fetch(0, i, out i) }\n"
     "rule Join { match a: V, b: V where b.d == a.d - 1 set a.hits = 1, b.hits = 1 }\n"
     "unit ByJoin { all Join }\n"
+    "rule Sort { match a: V set a.r = a.d % 3 + 1 }\n"
+    "rule Find(i: int, j) { match a: V where a.r == i % 3 + 1 and a.d == i\n"
+    "  set a.hits = 1 let j = i + 1 }\n"
+    "unit ByTwoKeys(i: int = 0) { all Sort loop Find(i, out i) }\n"
+    "rule Pair { match a: V, b: V where b.r == a.r and b.d == a.d - 3\n"
+    "  set a.hits = 1, b.hits = 1 }\n"
+    "unit ByTwoJoins { all Sort all Pair }\n"
     "rule Shift { match a: V set a.d = a.d + 1 }\n"
     "unit Churn { repeat 3 all Shift }\n"
     "rule Hit { match a: V where a.hits == 1 }\n"
@@ -83,7 +91,8 @@ static void a_table_agrees_with_an_array(void)
 /* One index that lasts bounds the scans by its price, and the searches do the rest of the work. */
 static void a_loop_of_lookups_is_linear(void)
 {
-    static const char *const units[] = {"ByNumber", "ByName", "InBox", "ByJoin"};
+    static const char *const units[] = {"ByNumber", "ByName",    "InBox",
+                                        "ByJoin",   "ByTwoKeys", "ByTwoJoins"};
     const int64_t size = 3000;
     for (size_t i = 0; i < 2 * COUNT_OF(units); i++) {
         molt_model *model = filled(size);
@@ -96,6 +105,23 @@ static void a_loop_of_lookups_is_linear(void)
         CU_ASSERT_EQUAL(swaps_to(model, "scan"), 0);
         molt_model_destroy(model);
     }
+}
+
+static void distinct_values_are_estimated(void)
+{
+    molt_model *model = filled(3000);
+    transformed(model, "ByTwoJoins");
+    const struct schema *schema = model->graph.schema;
+    const unsigned numbers = FIND_NAMED(schema->attributes, "d"),
+                   names = FIND_NAMED(schema->attributes, "name"),
+                   kinds = FIND_NAMED(schema->attributes, "r");
+    for (size_t i = 0; i < 2; i++) {
+        const uint64_t many =
+            distinct_values_estimate(&model->graph, TYPE_ANY, i ? names : numbers);
+        CU_ASSERT(many > 1500 && many < 6000);
+    }
+    CU_ASSERT_EQUAL(distinct_values_estimate(&model->graph, TYPE_ANY, kinds), 4);
+    molt_model_destroy(model);
 }
 
 static void an_index_comes_and_goes_as_it_pays(void)
@@ -159,9 +185,8 @@ static void an_index_changes_no_result(void)
 int main(void)
 {
     static const struct test tests[] = {
-        TEST(a_table_agrees_with_an_array),
-        TEST(a_loop_of_lookups_is_linear),
-        TEST(an_index_comes_and_goes_as_it_pays),
+        TEST(a_table_agrees_with_an_array),  TEST(a_loop_of_lookups_is_linear),
+        TEST(distinct_values_are_estimated), TEST(an_index_comes_and_goes_as_it_pays),
         TEST(an_index_changes_no_result),
     };
     return run_tests(tests, COUNT_OF(tests));

@@ -27,9 +27,9 @@ static const char *const rules =
     "rule Few { match a: V set a.d = a % 64 == 0 ? 1 : 0 }\n"
     "rule Tally { match a: V where a.d == 1 set a.c = a.c + count(x: V with x.d == 0) }\n"
     "unit GlobalValue { all Few repeat 4 all Tally }\n"
-    "rule Raise { match a: V where a.d == 1 set a.c = a.c + 1 }\n"
+    "rule Raise(c) { match a: V where a.d == 1 and a.c < c set a.c = c }\n"
     "rule Above { match a: V where a.d == 1 and a.c < min(x.d for x: V) set a.d = -1 }\n"
-    "unit GlobalCondition { all Few repeat 4 { all Raise all Above } }\n"
+    "unit GlobalCondition { all Few all Above all Raise(1) all Above all Raise(2) all Above }\n"
     "rule Begin { match a: V where a.c == 0 create k: Cur -at-> a set a.c = 1 }\n"
     "rule Fwd { match k: Cur, a: V -e-> b: V where b.c == 0\n"
     "  delete k -at-> a create k -at-> b, b -up-> a set b.c = 1 }\n"
@@ -121,6 +121,10 @@ static void a_global_search_is_not_repeated_for_each_match_or_change(void)
 {
     assert_linear("GlobalValue", PATH, "Reached");
     assert_linear("GlobalCondition", PATH, "Reached");
+    molt_model *model = model_shaped(PATH, 4096);
+    transformed(model, "GlobalCondition");
+    CU_ASSERT(!model->graph.watcher);
+    molt_model_destroy(model);
 }
 
 static void a_cursor_that_returns_to_hubs_is_linear(void)
