@@ -13,7 +13,7 @@ struct subscription {
 
 void change_tracker_release(struct change_tracker *tracker)
 {
-    free(tracker->statistics.counts);
+    plan_statistics_release(&tracker->statistics);
     free(tracker->subscriptions);
     *tracker = (struct change_tracker){.matcher = tracker->matcher};
 }

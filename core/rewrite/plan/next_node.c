@@ -211,7 +211,11 @@ static struct next_node way_to(const struct plan_inputs *inputs, const struct pa
                     ? EQUAL_SHARE
                     : PASSING_SHARE;
     const struct scan_key key = key_for(inputs, pattern, node->variable, bound);
-    const double lookup_work = 4 + count * EQUAL_SHARE;
+    /* A lookup of one of few values brings more candidates than an edge from a hub may. */
+    const double share = key.value && choice.kind == STEP_FOLLOW
+                             ? 1 / fmax(1, (double)value_count(inputs, key.attribute))
+                             : 0;
+    const double lookup_work = 4 + count * fmax(share, EQUAL_SHARE);
     if (key.value && choice.kind != STEP_BRIDGE && lookup_work <= choice.work)
         return (struct next_node){STEP_SCAN, node, .work = lookup_work, choice.yield, key};
     return choice;

@@ -25,15 +25,15 @@ molt_status plan_statistics_refresh(struct plan_statistics *statistics, struct t
             size_min(statistics->size / 8, CHANGES_BETWEEN_CHECKS))
         return MOLT_OK;
     if (stale) {
-        free(statistics->counts);
-        statistics->counts = calloc(2 * (length + attributes), sizeof *statistics->counts);
-        statistics->length = statistics->counts ? length : 0;
-        if (!statistics->counts)
-            return MOLT_ERROR_MEMORY;
+        plan_statistics_release(statistics);
+        statistics->counts = calloc(2 * length + attributes, sizeof *statistics->counts);
+        statistics->recounts = calloc(attributes + 1, sizeof *statistics->recounts);
+        statistics->length = statistics->counts && statistics->recounts ? length : 0;
         statistics->attributes = attributes;
-        statistics->expiries = statistics->counts + length + attributes;
+        if (!statistics->length)
+            return MOLT_ERROR_MEMORY;
     }
-    uint64_t *then = statistics->counts, *now = statistics->expiries + attributes;
+    uint64_t *then = statistics->counts, *now = then + length + attributes;
     molt_status status = typed_histogram(graph, now);
     statistics->changes = graph->changes;
     statistics->size = statistics->nodes = now[TYPE_ANY];
@@ -51,14 +51,16 @@ molt_status plan_statistics_refresh(struct plan_statistics *statistics, struct t
 void plan_statistics_weigh_keys(struct plan_statistics *statistics, const struct typed_graph *graph,
                                 const struct rule *rule)
 {
-    /* All ranks must make the same plans, and their executor uses no keys. */
-    for (variable_set keys = graph->cluster->size == 1 ? rule->rival_keys : 0; keys;) {
+    for (variable_set keys = rule->rival_keys; keys;) {
         const struct variable *key = &rule->variables.items[take_first(&keys)];
-        if (graph->changes < statistics->expiries[key->attribute])
+        struct recount *recount = &statistics->recounts[key->attribute];
+        if (graph->changes < recount->due)
             continue;
         const unsigned type = rule->variables.items[key->node].type;
-        statistics->expiries[key->attribute] =
-            graph->changes + graph->members[type].count / 2 + CHANGES_BETWEEN_CHECKS;
+        /* At first more often, since a loop may be giving the values just as it looks them up. */
+        recount->interval = CHANGES_BETWEEN_CHECKS +
+                            size_min(2 * recount->interval, graph->members[type].count / 2);
+        recount->due = graph->changes + recount->interval;
         uint64_t *then = &statistics->counts[statistics->length + key->attribute];
         const uint64_t now = distinct_values_estimate(graph, type, key->attribute);
         if (!*then || are_far_apart(now, *then)) {
@@ -66,6 +68,12 @@ void plan_statistics_weigh_keys(struct plan_statistics *statistics, const struct
             statistics->epoch++;
         }
     }
+}
+
+void plan_statistics_release(struct plan_statistics *statistics)
+{
+    free(statistics->counts);
+    free(statistics->recounts);
 }
 
 static void drop_plans(struct plan_cache *cache)

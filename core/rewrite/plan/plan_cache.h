@@ -5,13 +5,17 @@
 #include "core/rewrite/model/typed_graph.h"
 #include "core/rewrite/plan/search_plan.h"
 
+/* When an attribute's values are next counted, in changes of the graph. */
+struct recount {
+    uint64_t due, interval;
+};
+
 /* The counts of the types that all plans go by. All zeros has none yet. */
 struct plan_statistics {
-    uint64_t *counts; /* as plan_inputs has them, and then `expiries` and room for a histogram */
+    uint64_t *counts;          /* as plan_inputs has them, and then room for another histogram */
     size_t length, attributes; /* of a typed_histogram, and of the schema */
-    uint64_t
-        *expiries;  /* by attribute: the graph's changes at which its values are counted again */
-    uint64_t epoch; /* rises whenever the counts are replaced */
+    struct recount *recounts;  /* by attribute */
+    uint64_t epoch;            /* rises whenever the counts are replaced */
     uint64_t nodes;
     uint64_t size;    /* nodes and edges, when it was last checked */
     uint64_t changes; /* the graph's, then */
@@ -20,9 +24,14 @@ struct plan_statistics {
 /* Replaces the counts if one is off by half. It seldom has to look. All ranks call it in step. */
 molt_status plan_statistics_refresh(struct plan_statistics *statistics, struct typed_graph *graph);
 
-/* After that: counts the values of the rule's rival keys, as seldom as the changes pay for it. */
+/*
+ * After that, on one rank: counts the values of the rule's rival keys, as often as the changes pay
+ * for it. A key whose values are not counted yields to any edge.
+ */
 void plan_statistics_weigh_keys(struct plan_statistics *statistics, const struct typed_graph *graph,
                                 const struct rule *rule);
+
+void plan_statistics_release(struct plan_statistics *statistics);
 
 /* All zeros, with its rule set, is empty. */
 struct plan_cache {

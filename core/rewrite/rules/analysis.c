@@ -285,20 +285,22 @@ static void find_what_decides(const struct rule *rule, struct builder *builder, 
 
 static variable_set rival_keys_in(const struct rule *rule, const struct pattern *pattern)
 {
-    variable_set keys = 0, keyed = 0, keyed_twice = 0, rivals = 0;
+    variable_set keys = 0, reached = 0, reached_twice = 0, rivals = 0;
+    FOR_EACH (edge, pattern->edges)
+        reached |= pattern->own & (only(edge->ends[MOLT_OUT]) | only(edge->ends[MOLT_IN]));
     FOR_EACH (condition, pattern->conditions) {
         for (size_t side = 0; side < 2; side++) {
             const struct variable *key = rule_key_in(rule, *condition, side);
             if (!key || keys & only(INDEX_IN(rule->variables, key)))
                 continue;
             keys |= only(INDEX_IN(rule->variables, key));
-            keyed_twice |= keyed & only(key->node);
-            keyed |= pattern->own & only(key->node);
+            reached_twice |= reached & only(key->node);
+            reached |= pattern->own & only(key->node);
         }
     }
     while (keys) {
         const unsigned key = take_first(&keys);
-        rivals |= keyed_twice & only(rule->variables.items[key].node) ? only(key) : 0;
+        rivals |= reached_twice & only(rule->variables.items[key].node) ? only(key) : 0;
     }
     return rivals;
 }

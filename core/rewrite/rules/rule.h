@@ -133,7 +133,7 @@ struct rule {
     LIST_OF(struct match_column) columns;
     variable_set abridged;   /* the nodes that lack some of their type's columns */
     variable_set required;   /* parameters */
-    variable_set rival_keys; /* attributes that could each find a node, where it has several */
+    variable_set rival_keys; /* attributes that could find a node, as an edge or another could */
     bool streams; /* its changes cannot affect its matches, and so need not wait for them */
     bool creates_nodes, reads_derived;
     bool feeds_derived; /* it may change what a derived feature follows from */

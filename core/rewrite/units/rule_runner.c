@@ -153,7 +153,8 @@ static molt_status prepare(struct rule_runner *runner, const struct unit *unit,
     molt_status status = (*variant)->plans.rule->reads_derived ? refresh_derived(runner) : MOLT_OK;
     if (status >= 0)
         status = plan_statistics_refresh(&runner->tracker.statistics, runner->matcher.graph);
-    if (status >= 0 && (*variant)->plans.rule->rival_keys)
+    /* The BSP executor has no index, so it must not scan where it could follow an edge. */
+    if (status >= 0 && (*variant)->plans.rule->rival_keys && !runner->matcher.settings.bsp)
         plan_statistics_weigh_keys(&runner->tracker.statistics, runner->matcher.graph,
                                    (*variant)->plans.rule);
     return error_from_status(error, status);

@@ -30,6 +30,13 @@ static const char *const rules =
     "rule Pair { match a: V, b: V where b.r == a.r and b.d == a.d - 3\n"
     "  set a.hits = 1, b.hits = 1 }\n"
     "unit ByTwoJoins { all Sort all Pair }\n"
+    "rule Put { match b: Box create b -holds-> a: V set a.d = 1 }\n"
+    "unit Boxes { repeat 40 NewBox repeat 20 all Put }\n"
+    "rule Alike { match a: V <-holds- b: Box -holds-> x: V where x.d == a.d set a.hits = 1 }\n"
+    "unit AlikeInBox { all Alike }\n"
+    "rule Name { match a: V set a.d = a }\n"
+    "rule Next { match a: V <-holds- b: Box -holds-> x: V where x.d == a.d + 40 set a.hits = 1 }\n"
+    "unit NextInBox { all Name all Next }\n"
     "rule Shift { match a: V set a.d = a.d + 1 }\n"
     "unit Churn { repeat 3 all Shift }\n"
     "rule Hit { match a: V where a.hits == 1 }\n"
@@ -103,6 +110,32 @@ static void a_loop_of_lookups_is_linear(void)
         CU_ASSERT_EQUAL(matches_of(model, "Hit"), size);
         CU_ASSERT_EQUAL(swaps_to(model, "index"), 1);
         CU_ASSERT_EQUAL(swaps_to(model, "scan"), 0);
+        molt_model_destroy(model);
+    }
+}
+
+static void a_key_of_few_values_yields_to_an_edge(void)
+{
+    molt_model *model = model_of(rules, NULL);
+    transformed(model, "Boxes");
+    const uint64_t before = model->runner.tracker.work;
+    const uint64_t matches = transformed(model, "AlikeInBox")->applications;
+    CU_ASSERT_EQUAL(matches, UINT64_C(40) * 20 * 19);
+    CU_ASSERT(model->runner.tracker.work - before < 2 * matches);
+    molt_model_destroy(model);
+}
+
+static void only_the_local_executor_prefers_a_key_to_an_edge(void)
+{
+    for (uint64_t bsp = 0; bsp < 2; bsp++) {
+        molt_model *model = model_of(rules, NULL);
+        molt_model_set_option(model, MOLT_OPTION_BSP, bsp);
+        transformed(model, "Boxes");
+        char plans[4096] = "";
+        CU_ASSERT_FATAL((model->runner.explanations = fmemopen(plans, sizeof plans, "w")) != NULL);
+        CU_ASSERT_EQUAL(transformed(model, "NextInBox")->applications, 800 + 19 * 40);
+        (void)fclose(model->runner.explanations);
+        CU_ASSERT_EQUAL(!strstr(plans, "by d = "), bsp);
         molt_model_destroy(model);
     }
 }
@@ -185,8 +218,12 @@ static void an_index_changes_no_result(void)
 int main(void)
 {
     static const struct test tests[] = {
-        TEST(a_table_agrees_with_an_array),  TEST(a_loop_of_lookups_is_linear),
-        TEST(distinct_values_are_estimated), TEST(an_index_comes_and_goes_as_it_pays),
+        TEST(a_table_agrees_with_an_array),
+        TEST(a_loop_of_lookups_is_linear),
+        TEST(a_key_of_few_values_yields_to_an_edge),
+        TEST(only_the_local_executor_prefers_a_key_to_an_edge),
+        TEST(distinct_values_are_estimated),
+        TEST(an_index_comes_and_goes_as_it_pays),
         TEST(an_index_changes_no_result),
     };
     return run_tests(tests, COUNT_OF(tests));
