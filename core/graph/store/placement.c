@@ -172,7 +172,9 @@ static bool count_lists(const struct layer *layer, molt_direction direction, siz
     const double scale = counted ? (double)layer->capacity / (double)counted : 1;
     const double all = (double)(layer->edge_count - layer->loops.size) *
                        (layer->directed && direction != MOLT_EITHER ? 1 : 2);
-    if (stride > 1 && fabs((double)found * scale - all) > 0.05 * all + CENSUS_RUN)
+    /* A few keys among very many empty lists take no time or memory that would matter. */
+    const double negligible = (double)size_max(CENSUS_RUN, layer->capacity / 64);
+    if (stride > 1 && fabs((double)found * scale - all) > 0.05 * all + negligible)
         return false; /* there are hubs */
     struct census_cell *cells = census->cells[layer_list_type(layer, direction)];
     for (unsigned size_class = 0; size_class < SIZE_CLASSES; size_class++) {

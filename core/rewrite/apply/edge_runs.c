@@ -125,7 +125,7 @@ static void carry_out(struct strand *strand, size_t count, bool adding)
         bulk_for(graph->store, count, look_for_rivals, strand);
     for (size_t row = 0; adding && row < count; row += FORM_SAMPLING)
         if (strand->edges[row].source != MOLT_NO_NODE)
-            edge_form_sample(graph, strand->type, strand->edges[row]);
+            edge_form_sample(graph, strand->type, strand->edges[row], 1);
     if (editor->status >= 0 && strand->has_exceptions)
         handle_exceptions(strand, count, adding);
 }
@@ -138,6 +138,7 @@ size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *bloc
                               rows->count - first, fresh, adding};
     sorted_ends_release(graph); /* which hear nothing of a run */
     size_t strands, in_lists = 0;
+    bool is_trial = false; /* a type's first edges show where the rest had better lie */
     const struct pattern_edge *edges = changed_edges(block, adding, &strands);
     for (size_t i = 0; i < strands; i++) {
         if (adding && graph->forms[edges[i].type].is_single &&
@@ -145,11 +146,12 @@ size_t edge_runs_carry_out(struct graph_editor *editor, const struct block *bloc
             editor->status = MOLT_ERROR_MEMORY;
         graph->forms[edges[i].type].pending = adding ? run.count : 0;
         in_lists += !graph->forms[edges[i].type].is_single;
+        is_trial |= adding && graph->edge_counts[edges[i].type] < LONGEST_SINGLE_RUN;
     }
-    molt_edge *room = in_lists ? bulk_room(graph->store, &run.count) : NULL;
-    if (!in_lists)
+    if (!in_lists || is_trial)
         run.count = size_min(run.count, LONGEST_SINGLE_RUN);
-    else if (!room)
+    molt_edge *room = in_lists ? bulk_room(graph->store, &run.count) : NULL;
+    if (in_lists && !room)
         editor->status = MOLT_ERROR_MEMORY;
     for (size_t i = 0; editor->status >= 0 && i < strands; i++)
         if (!graph->forms[edges[i].type].is_single)

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 enum {
+    PAGES_IN_A_SHARE = 4,
     ROWS_IN_A_SHARE = 1 << 15,
     KEPT_BYTES = 1 << 18 /* of a buffer that is emptied */
 };
@@ -80,21 +81,58 @@ bool match_table_open_pages(struct match_table *table, unsigned pages)
     return true;
 }
 
-bool match_table_join_pages(struct match_table *table)
+/* One block's pages, on their way to the room that the first has made for them. */
+struct joining {
+    const struct match_table *table;
+    const struct block *block;
+    char *ids, *values;
+};
+
+static bool copy_pages(void *context, unsigned worker, size_t begin, size_t end)
+{
+    (void)worker;
+    const struct joining *joining = context;
+    char *ids = joining->ids, *values = joining->values;
+    for (unsigned page = 1; page < end; page++) {
+        const struct rows *rows = match_table_rows(joining->table, page, joining->block);
+        if (page >= begin) {
+            copy_bytes(ids, rows->ids.bytes, rows->ids.size);
+            copy_bytes(values, rows->values.bytes, rows->values.size);
+        }
+        ids += rows->ids.size;
+        values += rows->values.size;
+    }
+    return true;
+}
+
+static bool join_block(struct match_table *table, const struct block *block,
+                       struct thread_pool *pool)
+{
+    struct rows *all = match_table_rows(table, 0, block);
+    size_t id_bytes = 0, value_bytes = 0;
+    for (unsigned page = 1; page < table->pages; page++) {
+        id_bytes += match_table_rows(table, page, block)->ids.size;
+        value_bytes += match_table_rows(table, page, block)->values.size;
+    }
+    struct joining joining = {table, block, buffer_extend(&all->ids, id_bytes),
+                              buffer_extend(&all->values, value_bytes)};
+    if (joining.ids && joining.values)
+        thread_pool_for(id_bytes > KEPT_BYTES ? pool : NULL, 1, table->pages, PAGES_IN_A_SHARE,
+                        copy_pages, &joining);
+    for (unsigned page = 1; page < table->pages; page++) {
+        struct rows *rows = match_table_rows(table, page, block);
+        all->count += rows->count;
+        all->matches += rows->matches;
+        rows_drop(rows);
+    }
+    return !all->ids.failed && !all->values.failed;
+}
+
+bool match_table_join_pages(struct match_table *table, struct thread_pool *pool)
 {
     bool is_whole = true;
-    FOR_EACH (block, table->rule->blocks) {
-        struct rows *all = match_table_rows(table, 0, *block);
-        for (unsigned page = 1; page < table->pages; page++) {
-            struct rows *rows = match_table_rows(table, page, *block);
-            buffer_put(&all->ids, rows->ids.bytes, rows->ids.size);
-            buffer_put(&all->values, rows->values.bytes, rows->values.size);
-            all->count += rows->count;
-            all->matches += rows->matches;
-            rows_drop(rows);
-        }
-        is_whole &= !all->ids.failed && !all->values.failed;
-    }
+    FOR_EACH (block, table->rule->blocks)
+        is_whole &= table->pages == 1 || join_block(table, *block, pool);
     table->pages = 1;
     return is_whole;
 }

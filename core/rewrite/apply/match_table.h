@@ -45,8 +45,11 @@ molt_status match_table_begin(struct match_table *table, const struct rule *rule
 /* Adds empty pages, up to that many. False when memory runs out. */
 bool match_table_open_pages(struct match_table *table, unsigned pages);
 
-/* Appends all pages to the first, which is then the only one. False when memory runs out. */
-bool match_table_join_pages(struct match_table *table);
+/*
+ * Appends all pages to the first, which is then the only one. `pool` may be NULL. False when memory
+ * runs out.
+ */
+bool match_table_join_pages(struct match_table *table, struct thread_pool *pool);
 
 static inline struct rows *match_table_rows(const struct match_table *table, unsigned page,
                                             const struct block *block)

@@ -281,7 +281,7 @@ molt_status match_table_order(struct match_table *table)
     const uint64_t named = graph->fresh - table->first_fresh;
     struct ordering ordering = {table, named ? malloc(named * sizeof(uint64_t)) : NULL,
                                 .next_id = table->first_fresh};
-    bool is_ordered = (!named || ordering.renamed) && match_table_join_pages(table);
+    bool is_ordered = (!named || ordering.renamed) && match_table_join_pages(table, NULL);
     FOR_EACH (block, table->rule->blocks)
         is_ordered = is_ordered && order_block(&ordering, *block);
     free(ordering.renamed);

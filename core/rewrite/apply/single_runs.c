@@ -13,6 +13,7 @@ enum {
     MOST_TASKS = 16,
     MOST_FOUND = 12,
     AHEAD = 48,
+    MOST_LOOKS = 128,    /* at the lengths of a run's lists */
     ROWS_AT_ONCE = 1024, /* so that all edges of the rows find their cells in the cache */
     CLOSE_NODES = 4 * ROWS_AT_ONCE,
     LEAST_SHARED_ROWS = 4096
@@ -229,9 +230,10 @@ static void follow_up(struct graph_editor *editor, const struct run_of_rows *run
         edge_form_note_short(graph, edge->type, run->count);
         return;
     }
-    for (size_t row = 0; row < run->count; row += FORM_SAMPLING) {
+    const uint32_t samples = (uint32_t)(1 + run->count / FORM_SAMPLING / MOST_LOOKS);
+    for (size_t row = 0; row < run->count; row += (size_t)samples * FORM_SAMPLING) {
         edit_at(graph, run, edge, row, nodes);
-        edge_form_sample(graph, edge->type, (molt_edge){nodes[0], nodes[1]});
+        edge_form_sample(graph, edge->type, (molt_edge){nodes[0], nodes[1]}, samples);
     }
 }
 

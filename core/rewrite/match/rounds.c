@@ -53,7 +53,7 @@ static void run_in_parallel(struct round *round, size_t begin, size_t end)
         leader->scratch.failed |= helper->scratch.failed;
         failed = helper->halted && (!failed || helper->page < failed->page) ? helper : failed;
     }
-    if (records && !match_table_join_pages(table))
+    if (records && !match_table_join_pages(table, leader->matcher->pool))
         searcher_halt(leader, MOLT_ERROR_MEMORY);
     if (failed) {
         searcher_halt(leader, failed->status);

@@ -17,15 +17,15 @@ void edge_form_note_short(struct typed_graph *graph, unsigned type, size_t updat
     graph->has_form_samples |= graph->forms[type].samples >= LEAST_SAMPLES;
 }
 
-void edge_form_sample(struct typed_graph *graph, unsigned type, molt_edge edge)
+void edge_form_sample(struct typed_graph *graph, unsigned type, molt_edge edge, uint32_t samples)
 {
     struct edge_form *form = &graph->forms[type];
     const molt_node ends[] = {edge.source, edge.target};
     for (molt_direction end = MOLT_OUT; end <= MOLT_IN; end++)
-        form->long_samples +=
-            (form->is_single ? singles_size(&form->singles[end], ends[end])
-                             : layer_nominal_size(typed_layer(graph, type), ends[end], end)) > 1;
-    edge_form_note_short(graph, type, FORM_SAMPLING);
+        if ((form->is_single ? singles_size(&form->singles[end], ends[end])
+                             : layer_nominal_size(typed_layer(graph, type), ends[end], end)) > 1)
+            form->long_samples += samples;
+    edge_form_note_short(graph, type, (size_t)samples * FORM_SAMPLING);
 }
 
 static void empty_layer(struct typed_graph *graph, unsigned type)

@@ -11,8 +11,8 @@ enum {
     FORM_SAMPLING = 32 /* one update in so many is looked at */
 };
 
-/* Notes the lengths of the lists that an update has met. */
-void edge_form_sample(struct typed_graph *graph, unsigned type, molt_edge edge);
+/* Notes the lengths of the lists that an update has met, as that many samples. */
+void edge_form_sample(struct typed_graph *graph, unsigned type, molt_edge edge, uint32_t samples);
 
 /* The same for that many updates, which have met no long list. */
 void edge_form_note_short(struct typed_graph *graph, unsigned type, size_t updates);

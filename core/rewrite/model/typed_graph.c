@@ -237,7 +237,7 @@ static ALWAYS_INLINE void report_edge(struct typed_graph *graph, enum change_kin
         graph->edge_counts[edge] += step;
     graph->loop_count += source == target ? step : 0;
     if (kind == CHANGE_EDGE_ADDED && UNLIKELY(++graph->forms[edge].updates % FORM_SAMPLING == 0))
-        edge_form_sample(graph, edge, (molt_edge){source, target});
+        edge_form_sample(graph, edge, (molt_edge){source, target}, 1);
     if (UNLIKELY(graph->sorted_ends.count))
         sorted_ends_follow(graph, edge, (molt_edge){source, target}, kind == CHANGE_EDGE_ADDED);
     if (graph->logging || graph->watcher)
