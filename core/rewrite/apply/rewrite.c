@@ -110,8 +110,8 @@ static ALWAYS_INLINE void pass_over_rows(struct pass *pass, void (*phase)(struct
     }
 }
 
-static void run_phase(struct match_table *table, const struct block *block, uint64_t fresh,
-                      void (*phase)(struct pass *pass))
+static NEVER_INLINE void run_phase_in_parts(struct match_table *table, const struct block *block,
+                                            uint64_t fresh, void (*phase)(struct pass *pass))
 {
     struct graph_editor *editor = &table->editor;
     const struct cluster *cluster = editor->graph->cluster;
@@ -143,6 +143,25 @@ static void run_phase(struct match_table *table, const struct block *block, uint
         }
     }
     graph_editor_settle(editor);
+}
+
+/* A loop of single matches comes here several times for each, so one row has a way of its own. */
+static ALWAYS_INLINE void run_phase(struct match_table *table, const struct block *block,
+                                    uint64_t fresh, void (*phase)(struct pass *pass))
+{
+    const struct rows *rows = match_table_rows(table, 0, block);
+    if (table->pages > 1 || rows->count != 1) {
+        run_phase_in_parts(table, block, fresh, phase);
+        return;
+    }
+    struct pass pass;
+    pass.editor = &table->editor;
+    pass.rule = table->rule;
+    pass.block = block;
+    pass.values = unpacker_of(&rows->values);
+    table->editor.graph->stamp++;
+    pass_over_rows(&pass, phase, (const uint64_t *)rows->ids.bytes, 1, fresh);
+    graph_editor_settle(&table->editor);
 }
 
 static uint64_t count_rows(const struct match_table *table, const struct block *block)

@@ -100,18 +100,12 @@ static ALWAYS_INLINE void add_group(struct task *task, molt_node near, molt_span
 static NEVER_INLINE bool add_in_groups(struct task *task, const molt_node *near,
                                        const molt_node *far, size_t count)
 {
-    molt_node least = MOLT_NO_NODE, greatest = 0, greatest_far = 0;
-    unsigned loops = 0, descents = 0;
-    for (size_t i = 0; i < count; i++) {
-        least = near[i] < least ? near[i] : least;
-        greatest = near[i] > greatest ? near[i] : greatest;
-        greatest_far = far[i] > greatest_far ? far[i] : greatest_far;
-        loops += near[i] == far[i];
-    }
+    unsigned exceptions = 0, descents = 0;
+    for (size_t i = 0; i < count; i++)
+        exceptions |= (near[i] == far[i]) | (near[i] == MOLT_NO_NODE) | (far[i] == MOLT_NO_NODE);
     for (size_t i = 1; i < count; i++)
-        descents += near[i] < near[i - 1];
-    if (loops || size_max(greatest, greatest_far) >= task->singles.cells.capacity ||
-        (descents && greatest - least >= CLOSE_NODES))
+        descents |= near[i] < near[i - 1];
+    if (exceptions)
         return false;
     if (!descents) {
         for (size_t first = 0, end = 1; first < count; first = end++) {
@@ -121,6 +115,14 @@ static NEVER_INLINE bool add_in_groups(struct task *task, const molt_node *near,
         }
         return true;
     }
+    int32_t low = INT32_MAX, high = 0; /* which all nodes of `single` fit, and vectors compare */
+    for (size_t i = 0; i < count; i++) {
+        low = (int32_t)near[i] < low ? (int32_t)near[i] : low;
+        high = (int32_t)near[i] > high ? (int32_t)near[i] : high;
+    }
+    const molt_node least = (molt_node)low, greatest = (molt_node)high;
+    if (greatest - least >= CLOSE_NODES)
+        return false;
     const size_t width = greatest - least + (size_t)1;
     uint16_t places[CLOSE_NODES + 1];
     molt_node sorted[ROWS_AT_ONCE];

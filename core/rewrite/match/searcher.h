@@ -50,7 +50,7 @@ struct searcher {
     size_t frame_count;
     molt_node *stack; /* candidates that wait */
     size_t stacked, stack_capacity;
-    uint8_t *ways; /* by node; all zeros, except while a bridge takes one step */
+    uint32_t *ways, ways_zero; /* for bridges: a counter by node, and a number that none is above */
     size_t ways_capacity;
     struct position_cache positions;
 

@@ -134,29 +134,29 @@ static molt_status enter(struct unit_interpreter *interpreter, const struct call
     if (interpreter->depth == MOST_DEPTH)
         return error_set(error, MOLT_ERROR_LIMIT, "'%s' calls itself deeper than the limit of %d",
                          unit->title, MOST_DEPTH);
-    struct activation activation = {index, unit->inline_unit ? outer : interpreter->value_count,
-                                    .stamp = interpreter->runner->matcher.graph->stamp};
+    const size_t base = unit->inline_unit ? outer : interpreter->value_count;
     bool room = interpreter->depth < interpreter->stack_capacity ||
                 grow_array(&interpreter->stack, &interpreter->stack_capacity,
-                           interpreter->depth + 1, sizeof activation);
+                           interpreter->depth + 1, sizeof *interpreter->stack);
     for (size_t i = 0; room && !unit->inline_unit && i < unit->variables.count; i++)
         room = push_value(interpreter,
                           call ? unit->variables.items[i].fallback : interpreter->values[i]);
     molt_status status = room ? MOLT_OK : error_from_status(error, MOLT_ERROR_MEMORY);
     if (status >= 0 && call && call->inputs.count)
-        status = pass_inputs(interpreter, call, outer, activation.base, error);
+        status = pass_inputs(interpreter, call, outer, base, error);
+    uint64_t number = 0;
     if (status >= 0 && unit->kind == UNIT_ITERATED)
-        status =
-            count_rounds(unit, interpreter->values + activation.base, &activation.number, error);
+        status = count_rounds(unit, interpreter->values + base, &number, error);
     if (status < 0)
         return status;
     if (unit->kind == UNIT_INDEPENDENT) {
         struct random random = {registers->random};
-        activation.number = random_next(&random);
+        number = random_next(&random);
         registers->random = random.state;
         registers->choices++;
     }
-    interpreter->stack[interpreter->depth++] = activation;
+    interpreter->stack[interpreter->depth++] = (struct activation){
+        index, base, interpreter->runner->matcher.graph->stamp, .number = number};
     registers->outcome = OUTCOME_NONE;
     return MOLT_OK;
 }
