@@ -81,6 +81,21 @@ bool match_table_open_pages(struct match_table *table, unsigned pages)
     return true;
 }
 
+static void buffer_expect(struct byte_buffer *buffer, double times)
+{
+    if (buffer->size > KEPT_BYTES)
+        (void)grow_array(&buffer->bytes, &buffer->capacity, (size_t)((double)buffer->size * times),
+                         1);
+}
+
+void match_table_expect(struct match_table *table, double times)
+{
+    for (size_t i = 0; i < rows_in_use(table); i++) {
+        buffer_expect(&table->rows[i].ids, times);
+        buffer_expect(&table->rows[i].values, times);
+    }
+}
+
 /* One block's pages, on their way to the room that the first has made for them. */
 struct joining {
     const struct match_table *table;

@@ -51,6 +51,9 @@ bool match_table_open_pages(struct match_table *table, unsigned pages);
  */
 bool match_table_join_pages(struct match_table *table, struct thread_pool *pool);
 
+/* Makes room for that many times the rows so far, if there is memory, to save growing in steps. */
+void match_table_expect(struct match_table *table, double times);
+
 static inline struct rows *match_table_rows(const struct match_table *table, unsigned page,
                                             const struct block *block)
 {

@@ -78,10 +78,11 @@ static void hear(void *context, enum change_kind kind, unsigned type, molt_node 
             continue;
         const struct trigger *trigger = each->trigger;
         struct subscriber *subscriber = each->subscriber;
-        struct seed seed = {
-            {typed_id(graph, node), typed_id(graph, other)}, trigger, trigger->route};
-        for (size_t end = 0; end < 2; end++) /* so that changes at one node make one seed */
-            seed.ids[end] = trigger->nodes[end] == NOT_FOUND ? 0 : seed.ids[end];
+        /* An end that the trigger does not name is 0, so that changes at one node make one seed. */
+        const struct seed seed = {{trigger->nodes[0] == NOT_FOUND ? 0 : typed_id(graph, node),
+                                   trigger->nodes[1] == NOT_FOUND ? 0 : typed_id(graph, other)},
+                                  trigger,
+                                  trigger->route};
         if ((trigger->nodes[0] == NOT_FOUND && trigger->nodes[1] == NOT_FOUND) ||
             !seeds_push(subscriber->seeds, seed, most_seeds(tracker))) {
             subscriber->subscribed = false;

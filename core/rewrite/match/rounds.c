@@ -74,6 +74,15 @@ static void pause_between_rounds(struct searcher *leader, uint64_t work)
         searcher_halt(leader, status);
 }
 
+/* Once in a scan, at an eighth of the nodes: the rest will probably have matches at that rate. */
+static void foresee_rows(struct searcher *leader, size_t begin, size_t end, size_t limit)
+{
+    const struct query *query = leader->query;
+    if (begin < limit / 8 && end >= limit / 8 && query->plan->goal.purpose == PURPOSE_APPLY &&
+        !query_streams(query, leader->graph))
+        match_table_expect(&leader->matcher->table, 1.05 * (double)limit / (double)end);
+}
+
 static void run_row(struct round *round)
 {
     struct searcher *leader = round->leader;
@@ -98,6 +107,8 @@ static void run_row(struct round *round)
             run_in_parallel(round, begin, end);
         else
             candidates_run_part(leader, step, &round->batch, NULL, begin, end);
+        if (scans && !start)
+            foresee_rows(leader, begin, end, limit);
         if (!leader->halted && !leader->cursors)
             pause_between_rounds(leader, leader->work - before);
         begin = end;

@@ -33,7 +33,8 @@ bool seed_pin(const struct seed *seed, variable_set *given, molt_value *values);
 static inline bool seeds_push(struct seed_stack *seeds, struct seed seed, size_t most)
 {
     if (seeds->count > most ||
-        !grow_array(&seeds->items, &seeds->capacity, seeds->count + 1, sizeof seed))
+        (UNLIKELY(seeds->count == seeds->capacity) &&
+         !grow_array(&seeds->items, &seeds->capacity, seeds->count + 1, sizeof seed)))
         return false;
     seeds->items[seeds->count++] = seed;
     return true;
