@@ -80,7 +80,20 @@ if(MOLT_INSTALL AND NOT MOLT_SANITIZE)
       SKIP_RETURN_CODE 77
       ENVIRONMENT "MOLT_COMMAND=${PROJECT_BINARY_DIR}/molt;XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
   endforeach()
+
+  # The commands and code of these pages run, and must print what the pages show.
+  add_library(clock_stand_in OBJECT stand_ins/clock.c) # for the linters
+  file(GLOB tutorials CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/tutorials/*.md)
+  foreach(page ${PROJECT_SOURCE_DIR}/README.md ${tutorials})
+    get_filename_component(name ${page} NAME_WE)
+    string(TOLOWER manual.${name} name)
+    add_test(NAME ${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/manual/run_page.py
+      ${PROJECT_BINARY_DIR} ${page})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600)
+  endforeach()
 endif()
+
+add_test(NAME manual.links COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/manual/check_links.py)
 
 function(molt_example name output)
   add_executable(example.${name} ${PROJECT_SOURCE_DIR}/examples/${name}.c)
