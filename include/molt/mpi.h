@@ -57,7 +57,7 @@ molt_status molt_model_spread(molt_model *model, molt_cluster *cluster);
  * Makes molt_command_run span all ranks, which must have the same command. All must reach the
  * input. Give an output stream only to the first. Only an endless command heeds a stop, from any
  * rank. Fails with MOLT_ERROR_ARGUMENT unless it is a "compute", "transform" or "match" that has
- * not run.
+ * not run, and that reads no table in memory.
  */
 molt_status molt_command_spread(molt_command *command, molt_cluster *cluster);
 

@@ -92,6 +92,23 @@ molt_status molt_stream_from_columns(molt_stream **stream, const molt_column *co
                                      size_t column_count, size_t event_count,
                                      const molt_options *options, molt_error *error);
 
+/*
+ * Gives the options a table, in place of any they had. molt_read_graph, molt_stream_open and the
+ * commands analyze, compute, transform, match and convert then read it as they would read the same
+ * rows in a CSV file, and their path only names it in messages. Other calls refuse the options.
+ *
+ * Here a column's `role` is its heading, such as "Sender". If all are NULL, there is no header. The
+ * array and the headings are copied. The values and labels are not: they must stay as they are for
+ * as long as a call, stream or command uses the options. A missing source, target or time is a
+ * MOLT_ERROR_INPUT of the call that reads it, which names the row, counting from 1. docs/calls.md
+ * says how each type is read.
+ *
+ * Fails with MOLT_ERROR_ARGUMENT on a column with an unknown type, or without its values or labels,
+ * and with MOLT_ERROR_MEMORY. The options are then as they were. It looks at no value.
+ */
+molt_status molt_options_set_table(molt_options *options, const molt_column *columns,
+                                   size_t column_count, size_t row_count, molt_error *error);
+
 /* Destroys its graph too, so destroy any metrics or job on that first. NULL is allowed. */
 void molt_stream_destroy(molt_stream *stream);
 

@@ -28,9 +28,10 @@ static molt_status check_paths(const molt_command *command, molt_error *error)
     const char *slash = strrchr(output, '/'), *dot = strrchr(output, '.');
     snprintf(in_folder, sizeof in_folder, "%s/%s", command->operands[0],
              slash ? slash + 1 : output);
-    if (output_file_is_input(output, command->operands[0]) ||
+    const bool reads_file = !command->request.input.options.frame;
+    if ((reads_file && output_file_is_input(output, command->operands[0])) ||
         output_file_is_input(output, command->request.input.options.nodes_path) ||
-        (dot && slice_among(slice_of(dot), ".dnag .dnab") &&
+        (reads_file && dot && slice_among(slice_of(dot), ".dnag .dnab") &&
          output_file_is_input(output, in_folder)))
         return error_set(error, MOLT_ERROR_ARGUMENT,
                          "%s is an input, which molt never replaces; name another file", output);

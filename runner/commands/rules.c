@@ -25,6 +25,8 @@ static molt_status prepare(molt_command *command, enum rules_goal goal, molt_err
     if (!rules->unit)
         return error_set(error, MOLT_ERROR_ARGUMENT, "--%s NAME is missing",
                          goal == RULES_TRANSFORM ? "unit" : "rule");
+    if (!path && request->input.options.frame)
+        return error_set(error, MOLT_ERROR_ARGUMENT, "INPUT is missing; it names the table");
     /* They shape only a BSP search, so they choose it unless the engine is named. */
     rules->matcher.bsp |=
         !request->has_engine && (rules->matcher.segments || rules->matcher.stairs);

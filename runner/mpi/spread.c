@@ -4,7 +4,7 @@
 
 molt_status molt_command_spread(molt_command *command, molt_cluster *cluster)
 {
-    if (!command->type->runs_on_ranks || command->has_run)
+    if (!command->type->runs_on_ranks || command->has_run || command->request.input.options.frame)
         return MOLT_ERROR_ARGUMENT;
     command->cluster = &cluster->cluster;
     return MOLT_OK;

@@ -1,5 +1,6 @@
 #include "runner/options/options.h"
 
+#include "core/io/reader/frame.h"
 #include "runner/options/table.h"
 #include "support/error.h"
 #include "support/grow.h"
@@ -18,6 +19,7 @@ struct molt_options {
     struct given_option *given; /* in the order in which they were set */
     size_t count, capacity;
     struct caller caller;
+    struct frame *frame; /* may be NULL */
 };
 
 molt_status molt_options_create(molt_options **options)
@@ -33,6 +35,7 @@ void molt_options_destroy(molt_options *options)
     for (size_t i = 0; i < options->count; i++)
         free(options->given[i].value);
     free(options->given);
+    free(options->frame);
     free(options);
 }
 
@@ -81,6 +84,25 @@ molt_status molt_options_set(molt_options *options, const char *name, const char
     return error_from_status(error, append(options, known, value));
 }
 
+molt_status molt_options_set_table(molt_options *options, const molt_column *columns,
+                                   size_t column_count, size_t row_count, molt_error *error)
+{
+    if (!options || (!columns && column_count))
+        return error_set(error, MOLT_ERROR_ARGUMENT, "the options or the columns are NULL");
+    for (size_t i = 0; i < column_count; i++) {
+        const char *fault = frame_column_fault(&columns[i], row_count);
+        if (fault)
+            return error_set(error, MOLT_ERROR_ARGUMENT, "column %zu of the table %s", i + 1,
+                             fault);
+    }
+    struct frame *frame = frame_create(columns, column_count, row_count);
+    if (!frame)
+        return error_from_status(error, MOLT_ERROR_MEMORY);
+    free(options->frame);
+    options->frame = frame;
+    return MOLT_OK;
+}
+
 void molt_options_on_message(molt_options *options, molt_message_function *function, void *context)
 {
     options->caller.message = function;
@@ -100,6 +122,8 @@ molt_status options_copy(molt_options **copy, const molt_options *options)
     if (status < 0 || !options)
         return status;
     (*copy)->caller = options->caller;
+    if (options->frame && !((*copy)->frame = frame_copy(options->frame)))
+        status = MOLT_ERROR_MEMORY;
     for (size_t i = 0; status == MOLT_OK && i < options->count; i++)
         status = append(*copy, options->given[i].name, options->given[i].value);
     if (status < 0) {
@@ -149,6 +173,24 @@ static molt_status read_option(const struct option *option, const char *value,
     return MOLT_OK;
 }
 
+/* The calls that read a graph are those that can be told its columns. */
+static molt_status read_frame(const struct frame *frame, const char *call,
+                              const struct option *known, size_t count, struct request *request,
+                              molt_error *error)
+{
+    size_t k = 0;
+    while (k < count && strcmp(known[k].name, "columns") != 0)
+        k++;
+    if (k == count)
+        return error_set(error, MOLT_ERROR_ARGUMENT, "a table has no meaning for %s", call);
+    if (request->watch)
+        return error_set(error, MOLT_ERROR_ARGUMENT,
+                         "--watch is for a file, not a table in memory");
+    request->input.options.frame = frame;
+    request->caller.stops_mid_file = true;
+    return MOLT_OK;
+}
+
 molt_status options_read(const molt_options *options, const char *call, struct request *request,
                          molt_error *error)
 {
@@ -174,5 +216,7 @@ molt_status options_read(const molt_options *options, const char *call, struct r
             return status;
     }
     request->input.options.notes = caller_notes(&request->caller);
-    return MOLT_OK;
+    return options && options->frame
+               ? read_frame(options->frame, call, known, count, request, error)
+               : MOLT_OK;
 }

@@ -25,7 +25,7 @@ void file_workload_attach(const struct file_workload *workload, struct plan *pla
     plan->open = open_file;
     plan->workload = workload;
     plan->endless |= plan->follows = workload->options.follow;
-    plan->inputs[PLAN_GRAPH] = workload->path;
+    plan->inputs[PLAN_GRAPH] = workload->options.frame ? NULL : workload->path;
     plan->inputs[PLAN_NODES] = *workload->options.nodes_path ? workload->options.nodes_path : NULL;
 }
 

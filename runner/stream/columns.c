@@ -5,11 +5,10 @@
 #include "runner/stream/columns.h"
 
 #include "core/io/reader/format.h"
-#include "core/io/writers/writer.h"
+#include "core/io/reader/frame.h"
 #include "support/error.h"
 #include "support/parameters.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -54,72 +53,31 @@ struct column_reader {
     size_t next;
 };
 
-static const char *text_at(const molt_column *column, size_t row)
-{
-    if (column->type == MOLT_COLUMN_TEXT)
-        return ((const char *const *)column->values)[row];
-    const int32_t code = ((const int32_t *)column->values)[row];
-    return code >= 0 && (size_t)code < column->label_count ? column->labels[code] : NULL;
-}
-
 /* The next three fail with MOLT_ERROR_INPUT on a value that is missing or out of range. */
 
 static molt_status read_name(const molt_column *column, size_t row, bool target,
                              struct event *event, struct column_reader *reader)
 {
     const char *prefix = target && reader->input->options.bipartite ? "right:" : "";
-    struct short_text digits;
-    const char *text = digits.text;
-    if (INTEGERS >> column->type & 1) {
-        const uint64_t id = ((const uint64_t *)column->values)[row];
-        const bool is_negative = column->type == MOLT_COLUMN_INT64 && id > INT64_MAX;
-        if (!is_negative && !*prefix) {
-            *(target ? &event->target : &event->source) = id;
-            return MOLT_OK;
-        }
-        snprintf(digits.text, sizeof digits.text, "%s%" PRIu64, is_negative ? "-" : "",
-                 is_negative ? -id : id);
-    } else if (!(text = text_at(column, row)) || !*text) {
-        return MOLT_ERROR_INPUT;
-    }
-    return event_name_later(event, target, prefix, slice_of(text), &reader->reader.pending);
+    if (!*prefix && frame_id(column, row, target ? &event->target : &event->source))
+        return MOLT_OK;
+    struct time_text room;
+    const struct slice name = frame_spell(column, row, &room);
+    return name.start == name.end
+               ? MOLT_ERROR_INPUT
+               : event_name_later(event, target, prefix, name, &reader->reader.pending);
 }
 
 static molt_status read_weight(const molt_column *column, size_t row, struct event *event)
 {
     event->flags |= EVENT_WEIGHTED;
-    if (column->type == MOLT_COLUMN_DOUBLE)
-        event->weight = ((const double *)column->values)[row];
-    else if (column->type == MOLT_COLUMN_INT64)
-        event->weight = (double)((const int64_t *)column->values)[row];
-    else
-        event->weight = (double)((const uint64_t *)column->values)[row];
+    event->weight = frame_number(column, row);
     return isfinite(event->weight) ? MOLT_OK : MOLT_ERROR_INPUT;
 }
 
 static molt_status read_time(const molt_column *column, size_t row, ticks *time)
 {
-    if (column->type == MOLT_COLUMN_DATE) {
-        *time = ((const int64_t *)column->values)[row];
-        return *time == INT64_MIN ? MOLT_ERROR_INPUT : MOLT_OK;
-    }
-    if (column->type != MOLT_COLUMN_DOUBLE) {
-        *time = column->type == MOLT_COLUMN_INT64 ? (ticks)((const int64_t *)column->values)[row]
-                                                  : (ticks)((const uint64_t *)column->values)[row];
-        *time *= TICKS_PER_UNIT;
-        return MOLT_OK;
-    }
-    const double real = ((const double *)column->values)[row];
-    if (fabs(real) < 0x1p53 && real == floor(real)) {
-        *time = (ticks)(int64_t)real * TICKS_PER_UNIT;
-        return MOLT_OK;
-    }
-    /* The double nearest to 0.3 is less than 0.3, and would fall into the batch before. */
-    struct decimal number;
-    return isfinite(real) && number_parse(slice_of(weight_text(real).text), '.', &number) &&
-                   decimal_to_ticks(number, time)
-               ? MOLT_OK
-               : MOLT_ERROR_INPUT;
+    return frame_time(column, row, time) ? MOLT_OK : MOLT_ERROR_INPUT;
 }
 
 static molt_status read_interval(struct column_reader *reader, size_t row, struct event *event,
@@ -223,16 +181,12 @@ static molt_status add_column(struct event_columns *columns, const molt_column *
         role++;
     if (role == ROLES)
         return unknown_name("role", name, role_names, ROLES, error);
-    const char *fault = NULL;
+    const char *fault = frame_column_fault(column, columns->event_count);
     if (columns->of[role].role)
         fault = "is given twice";
-    else if ((unsigned)column->type > MOLT_COLUMN_CATEGORY ||
+    else if ((unsigned)column->type <= MOLT_COLUMN_CATEGORY &&
              !(role_types[role] >> column->type & 1))
         fault = "cannot have that type";
-    else if (!column->values && columns->event_count)
-        fault = "has no values";
-    else if (!column->labels && column->label_count)
-        fault = "has no labels";
     if (fault)
         return error_set(error, MOLT_ERROR_ARGUMENT, "the column '%s' %s", name, fault);
     columns->of[role] = *column;

@@ -14,6 +14,8 @@
 #include "tests/core/bsp/computing.h"
 #include "tests/harness.h"
 
+#include <molt/stream.h>
+
 #include <errno.h>
 #include <stdatomic.h>
 
@@ -164,6 +166,35 @@ static molt_status read_file(struct attempt *attempt)
     input_set_option(&options, attempt->variant ? "batch" : "undirected",
                      attempt->variant ? "2" : NULL, NULL);
     return read_with(attempt, &options);
+}
+
+static molt_status read_table(struct attempt *attempt)
+{
+    const char *const names[] = {"ada", "bo", "7", "cy"};
+    const molt_column columns[] = {
+        {"from", MOLT_COLUMN_CATEGORY, (int32_t[]){0, 1, 2, 3}, names, 4},
+        {"to", MOLT_COLUMN_TEXT, (const char *[]){"bo", "di", "ada", "eve"}, NULL, 0},
+        {"start", MOLT_COLUMN_INT64, (int64_t[]){4, 3, 2, 1}, NULL, 0},
+        {"end", MOLT_COLUMN_DOUBLE, (double[]){5, 6, 7, 8}, NULL, 0}};
+    molt_options *options;
+    molt_graph *graph = NULL;
+    molt_status status = molt_options_create(&options);
+    if (status == MOLT_OK)
+        status = molt_options_set_table(options, columns, COUNT_OF(columns), 4, &attempt->error);
+    if (status == MOLT_OK && attempt->variant)
+        status = molt_options_set(options, "every", "5", &attempt->error);
+    if (status == MOLT_OK)
+        status = molt_read_graph(&graph, attempt->name, options, &attempt->error);
+    attempt->result = inspect(graph);
+    molt_graph_destroy(graph);
+    molt_options_destroy(options);
+    return status;
+}
+
+static void tables(void)
+{
+    for (unsigned timed = 0; timed < 2; timed++)
+        fail_each_allocation(read_table, (struct attempt){"table", .variant = timed});
 }
 
 static void reading(void)
@@ -317,8 +348,8 @@ static void rules(void)
 int main(void)
 {
     static const struct test tests[] = {
-        TEST(updates_and_swaps), TEST(reading),         TEST(windows),
-        TEST(metrics),           TEST(vertex_programs), TEST(rules),
+        TEST(updates_and_swaps), TEST(reading), TEST(windows), TEST(metrics),
+        TEST(vertex_programs),   TEST(rules),   TEST(tables),
     };
     return run_tests(tests, COUNT_OF(tests));
 }

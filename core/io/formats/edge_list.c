@@ -3,6 +3,8 @@
 #include "core/io/formats/registry.h"
 #include "core/io/tables/doubts.h"
 #include "core/io/tables/edge_scan.h"
+#include "core/io/tables/frame_cells.h"
+#include "core/io/tables/frame_scan.h"
 #include "core/io/tables/matrix_shape.h"
 #include "core/io/tables/row_ends.h"
 #include "support/error.h"
@@ -18,8 +20,8 @@ enum {
 static void note_row_count(const struct edge_rows *rows, struct row_count tally, const char *what)
 {
     if (tally.count)
-        text_note(rows->table.text, "%s: %" PRIu64 ", the first on line %" PRIu64, what,
-                  tally.count, tally.first_line);
+        text_note(rows->table.text, "%s: %" PRIu64 ", the first on %s %" PRIu64, what, tally.count,
+                  text_line_word(rows->table.text), tally.first_line);
 }
 
 static molt_status check_declared(const struct edge_rows *rows, molt_error *error)
@@ -85,6 +87,14 @@ static molt_status read_events(struct event_reader *reader, struct event *events
     return MOLT_OK;
 }
 
+static molt_status read_frame(struct event_reader *reader, struct event *events, size_t capacity,
+                              size_t *count, molt_error *error)
+{
+    struct edge_rows *rows = (struct edge_rows *)reader;
+    const molt_status status = frame_scan(rows, events, capacity, count, error);
+    return status < 0 || *count || rows->finished ? status : finish(rows, error);
+}
+
 struct edge_rows *edge_list_rows(struct event_reader *reader)
 {
     return reader->read == read_events ? (struct edge_rows *)reader : NULL;
@@ -96,6 +106,8 @@ static void close_rows(struct event_reader *reader)
     table_release(&rows->table);
     row_attributes_release(&rows->attributes);
     free(rows->header.cells);
+    free(rows->labels[0]);
+    free(rows->labels[1]);
     free(rows);
 }
 
@@ -156,9 +168,11 @@ static void plan_direction(struct edge_rows *rows)
         return;
     struct table *table = &rows->table;
     bool directed = given == INPUT_DIRECTED;
+    for (size_t row = 0; table->frame && !directed && row < table->frame->row_count; row++)
+        directed = cell_direction(frame_cells_spell(table, row, *column)) == ROW_DIRECTED;
     /* A fault on the way only ends the search: it is met again in its turn. */
     text_pin(table->text);
-    while (!directed && table->text->next.offset < DIRECTION_LOOK_AHEAD &&
+    while (!table->frame && !directed && table->text->next.offset < DIRECTION_LOOK_AHEAD &&
            table_next_row(table, NULL) == MOLT_OK)
         directed =
             !table->is_comment && cell_direction(row_cell(&table->row, *column)) == ROW_DIRECTED;
@@ -220,15 +234,15 @@ static molt_status follow(struct edge_rows *rows, const struct layout *layout, m
     while (status == MOLT_OK && top.body &&
            rows->table.text->next.lines < sample->rows[top.body - 1].line)
         status = table_next_row(&rows->table, error);
-    return status;
+    return status == MOLT_OK && rows->table.frame ? frame_scan_prepare(rows, error) : status;
 }
 
 /* Flags that only an edge list has a use for settle the question. */
 static bool is_matrix(const struct input *input, const struct sample *sample)
 {
     const struct input_options *options = &input->options;
-    if (options->format || input_has_column_flags(options) || input_flag_needing_times(options) ||
-        input_names_weight(options))
+    if (options->format || options->frame || input_has_column_flags(options) ||
+        input_flag_needing_times(options) || input_names_weight(options))
         return false;
     const enum matrix_evidence evidence = matrix_shape_weigh(sample, options->header);
     if (evidence == MATRIX_LIKELY)
@@ -245,11 +259,16 @@ molt_status edge_list_open(struct input *input, const struct edge_dialect *diale
         return text_fail(&input->text, 0, error,
                          "--label picks an attribute of nodes, and an edge list has none; to "
                          "name the nodes by other columns, say --columns source=NAME,target=NAME");
+    if (options->frame && options->frame->row_count && options->frame->column_count < 2)
+        return text_fail(&input->text, 0, error,
+                         "an edge list needs two columns, for the source and the target");
     struct edge_rows *rows = malloc(sizeof *rows);
     if (!rows)
         return error_from_status(error, MOLT_ERROR_MEMORY);
     *rows = (struct edge_rows){
-        .reader = {.kind = dialect->kind, .read = read_events, .close = close_rows},
+        .reader = {.kind = dialect->kind,
+                   .read = options->frame ? read_frame : read_events,
+                   .close = close_rows},
         .input = input,
         .table = {.text = &input->text,
                   .delimiter = options->delimiter,
@@ -259,6 +278,10 @@ molt_status edge_list_open(struct input *input, const struct edge_dialect *diale
         .decimal_mark = options->decimal_mark,
         .date_order = options->date_order,
     };
+    if (options->frame && !frame_cells_open(&rows->table, options->frame)) {
+        close_rows(&rows->reader);
+        return error_from_status(error, MOLT_ERROR_MEMORY);
+    }
     struct sample sample;
     molt_status status = sample_take(&sample, &rows->table, error);
     if (status == MOLT_OK && !dialect->known.count && is_matrix(input, &sample)) {

@@ -84,6 +84,10 @@ struct input_options {
     /* Nor is this. Unless it is NULL, a reader puts attributes there, and does not drop them. */
     struct attributes *attributes;
 
+    /* Nor is this. Unless it is NULL, it is read in place of a file. It lasts while that is opened.
+     */
+    const struct frame *frame;
+
     enum input_header header;
     char delimiter;   /* ' ' stands for any run of spaces and tabs */
     char comments[8]; /* the characters that start a comment, or "none" */

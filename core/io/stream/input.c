@@ -11,6 +11,7 @@
 #include "core/io/stream/input.h"
 
 #include "core/io/formats/registry.h"
+#include "core/io/reader/frame.h"
 #include "core/io/stream/feed.h"
 #include "core/io/stream/follow.h"
 #include "core/io/stream/instants.h"
@@ -295,6 +296,11 @@ static molt_status open_reader(struct input *input, const char *path, struct eve
     const struct input_options *options = &input->options;
     const struct format *format = options->format;
     struct stat file;
+    if (options->frame) {
+        const molt_status status =
+            text_stand_in(&input->text, path, options->frame->row_count, options->notes, error);
+        return status < 0 ? status : edge_list_format.open(input, reader, error);
+    }
     if (options->follow)
         return follow_open(input, path, reader, error);
     if (strcmp(path, "-") != 0 && stat(path, &file) == 0 && S_ISDIR(file.st_mode)) {
@@ -318,7 +324,7 @@ static molt_status open_stream(struct stream *stream, const char *path, molt_err
 {
     struct input *input = &stream->input;
     const struct input_options *options = &input->options;
-    if (strcmp(path, "-") == 0 && strcmp(options->nodes_path, "-") == 0)
+    if (!options->frame && strcmp(path, "-") == 0 && strcmp(options->nodes_path, "-") == 0)
         return error_set(error, MOLT_ERROR_ARGUMENT,
                          "the edges and --nodes cannot both come from standard input");
     molt_status status = open_reader(input, path, &stream->reader, error);

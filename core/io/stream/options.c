@@ -1,6 +1,7 @@
 #include "core/io/stream/options.h"
 
 #include "core/io/formats/registry.h"
+#include "core/io/reader/frame.h"
 #include "core/io/tables/column_flags.h"
 #include "core/io/text/encoding.h"
 #include "support/error.h"
@@ -343,8 +344,38 @@ molt_status input_set_option(struct input_options *options, const char *name, co
     return unknown_name("input option", name, names, OPTION_COUNT, error);
 }
 
+/* The first flag that was given and that only a file has a use for, or NULL. */
+static const char *flag_for_files(const struct input_options *options)
+{
+    return options->delimiter         ? "--delimiter"
+           : *options->encoding       ? "--encoding"
+           : *options->comments       ? "--comments"
+           : options->follow          ? "--follow"
+           : options->lateness.length ? "--lateness"
+                                      : NULL;
+}
+
+static molt_status check_frame_options(const struct input_options *options, molt_error *error)
+{
+    const bool has_header = options->frame->has_header;
+    if (flag_for_files(options))
+        return error_set(error, MOLT_ERROR_ARGUMENT, "%s is for a file, not a table in memory",
+                         flag_for_files(options));
+    if (options->format && options->format != &edge_list_format)
+        return error_set(error, MOLT_ERROR_ARGUMENT,
+                         "--format: a table in memory is always an edge list, not %s",
+                         options->format->title);
+    if (options->header == (has_header ? INPUT_NO_HEADER : INPUT_HEADER))
+        return error_set(error, MOLT_ERROR_ARGUMENT, "%s",
+                         has_header ? "--no-header: this table's columns have names"
+                                    : "--header: this table's columns have no names");
+    return MOLT_OK;
+}
+
 molt_status input_check_options(const struct input_options *options, molt_error *error)
 {
+    if (options->frame && check_frame_options(options, error) < 0)
+        return MOLT_ERROR_ARGUMENT;
     const char *fault = NULL;
     if (options->every.length && options->batch_size)
         fault = "give --every or --batch, not both";

@@ -25,11 +25,12 @@ static molt_status find_unit(const struct time_range *range, const struct input 
     *units = likely_units_per_second(has_until && !has_since ? earliest->time : latest->time);
     if (*units != likely_units_per_second(earliest->time) && !has_since && !has_until)
         return text_fail(&input->text, 0, error,
-                         "the times %s (line %" PRIu32 ") and %s (line %" PRIu32
+                         "the times %s (%s %" PRIu32 ") and %s (%s %" PRIu32
                          ") seem to be in different units; mend a stray one, or name the unit "
                          "with --time-unit",
-                         ticks_text(earliest->time).text, earliest->line,
-                         ticks_text(latest->time).text, latest->line);
+                         ticks_text(earliest->time).text, text_line_word(&input->text),
+                         earliest->line, ticks_text(latest->time).text,
+                         text_line_word(&input->text), latest->line);
     if (input->options.every.in_days && earliest->time > 0 && latest->time < TICKS_PER_DAY)
         text_note(&input->text,
                   "as Unix seconds, all times lie on 1 January 1970; if they count "
@@ -177,11 +178,13 @@ molt_status periods_count(struct periods *periods, struct time_range range,
             batches);
     return text_fail(&input->text, 0, error,
                      "--every would cut %" PRIu64 " events into %.3g batches, most of them empty: "
-                     "the times run from %s (line %" PRIu32 ") to %s (line %" PRIu32
+                     "the times run from %s (%s %" PRIu32 ") to %s (%s %" PRIu32
                      "). Mend a stray time, choose a longer --every, name the times' unit with "
                      "--time-unit, or raise --max-empty-batches",
-                     range.count, batches, spell(range.earliest.time).text, range.earliest.line,
-                     spell(range.latest.time).text, range.latest.line);
+                     range.count, batches, spell(range.earliest.time).text,
+                     text_line_word(&input->text), range.earliest.line,
+                     spell(range.latest.time).text, text_line_word(&input->text),
+                     range.latest.line);
 }
 
 ticks periods_start(const struct periods *periods, uint64_t batch)

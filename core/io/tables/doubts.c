@@ -10,7 +10,9 @@ static void describe(const struct layout *layout)
     const struct row *first = &layout->sample->rows[0];
     char line[900] = "";
     columns_describe(&layout->columns, top.header, line, sizeof line - 300);
-    if (top.header)
+    if (layout->options->frame)
+        text_append(line, sizeof line, "%s", top.header ? "" : "; no header");
+    else if (top.header)
         text_append(line, sizeof line, "; line %" PRIu64 " is the header", top.header->line);
     else if (top.has_counts)
         text_append(line, sizeof line,
@@ -63,9 +65,8 @@ static void doubt_nodes(const struct layout *layout)
                     title_of(layout, rival->of[COLUMN_TARGET]).text,
                     columns_flag(rival, layout->top.header).text);
     else
-        text_append(doubt, sizeof doubt,
-                    "fractions are seldom names; --columns picks others, and --format matrix reads "
-                    "a matrix");
+        text_append(doubt, sizeof doubt, "fractions are seldom names; --columns picks others%s",
+                    layout->options->frame ? "" : ", and --format matrix reads a matrix");
     text_warn(layout->text, "%s and %s are read as the nodes (%s), but %s",
               title_of(layout, read->of[COLUMN_SOURCE]).text,
               title_of(layout, read->of[COLUMN_TARGET]).text,
@@ -111,10 +112,11 @@ static void doubt_case(const struct layout *layout, bool two_modes)
                 memcmp(one.start, other.start, length) == 0)
                 continue;
             text_warn(layout->text,
-                      "'%s' (line %" PRIu64 ") and '%s' (line %" PRIu64
+                      "'%s' (%s %" PRIu64 ") and '%s' (%s %" PRIu64
                       ") differ only in case, and are different nodes",
-                      slice_excerpt(one).text, layout->sample->rows[i / 2].line,
-                      slice_excerpt(other).text, layout->sample->rows[j / 2].line);
+                      slice_excerpt(one).text, text_line_word(layout->text),
+                      layout->sample->rows[i / 2].line, slice_excerpt(other).text,
+                      text_line_word(layout->text), layout->sample->rows[j / 2].line);
             return;
         }
     }

@@ -1,7 +1,9 @@
 #include "core/io/tables/edge_rows.h"
 
+#include "core/io/reader/frame.h"
 #include "core/io/tables/row_ends.h"
 #include "support/error.h"
+#include "support/text.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -17,18 +19,61 @@ static bool has(const struct edge_rows *rows, enum column_role role)
     return rows->columns.of[role] != NO_COLUMN;
 }
 
+enum row_op cell_op(struct slice cell)
+{
+    if (slice_is(cell, "add"))
+        return ROW_ADDS;
+    if (slice_among(cell, "remove -1 - -1.0"))
+        return ROW_REMOVES;
+    return slice_among(cell, "+1 + 1 1.0") ? ROW_ADDS : ROW_OP_UNKNOWN;
+}
+
+bool cell_never_ends(struct slice cell)
+{
+    return cell_is_missing(cell) || slice_among(cell, "inf infinity nat");
+}
+
+struct flag_text edge_rows_title(const struct edge_rows *rows, enum column_role role)
+{
+    const struct slice heading = row_cell(&rows->header, rows->columns.of[role]);
+    struct flag_text title = {""};
+    text_append(title.text, sizeof title.text, "column %zu", rows->columns.of[role] + 1);
+    if (rows->table.frame && slice_length(heading))
+        text_append(title.text, sizeof title.text, ", '%s'", slice_excerpt(heading).text);
+    return title;
+}
+
+molt_status edge_rows_refuse_empty(const struct edge_rows *rows, enum column_role role,
+                                   molt_error *error)
+{
+    return text_fail(rows->table.text, rows->table.row.line, error, "the %s (%s) is %s",
+                     column_role_name(role), edge_rows_title(rows, role).text,
+                     rows->table.frame ? "missing"
+                     : rows->started   ? "empty"
+                                       : "empty; if this is a title above a header, say --header");
+}
+
 static molt_status refuse_cell(const struct edge_rows *rows, enum column_role role,
                                const char *fault, molt_error *error)
 {
     struct slice cell = cell_of(rows, role);
     if (cell.start == cell.end)
-        return text_fail(rows->table.text, rows->table.row.line, error,
-                         "the %s (column %zu) is empty%s", column_role_name(role),
-                         rows->columns.of[role] + 1,
-                         rows->started ? "" : "; if this is a title above a header, say --header");
-    return text_fail(rows->table.text, rows->table.row.line, error, "the %s '%s' (column %zu) %s",
-                     column_role_name(role), slice_excerpt(cell).text, rows->columns.of[role] + 1,
-                     fault);
+        return edge_rows_refuse_empty(rows, role, error);
+    return text_fail(rows->table.text, rows->table.row.line, error, "the %s '%s' (%s) %s",
+                     column_role_name(role), slice_excerpt(cell).text,
+                     edge_rows_title(rows, role).text, fault);
+}
+
+/* A frame's numbers are spelled with a point, whatever mark its texts have. */
+static bool is_typed_number(const struct edge_rows *rows, enum column_role role)
+{
+    return rows->table.frame && has(rows, role) &&
+           frame_has_numbers(&rows->table.frame->columns[rows->columns.of[role]]);
+}
+
+static char mark_shown(const struct edge_rows *rows, enum column_role role)
+{
+    return (char)(is_typed_number(rows, role) ? 0 : number_mark_shown(cell_of(rows, role)));
 }
 
 /*
@@ -48,9 +93,9 @@ static molt_status look_ahead(struct edge_rows *rows, bool (*settle)(struct edge
 
 static bool settle_decimal_mark(struct edge_rows *rows)
 {
-    rows->decimal_mark = number_mark_shown(cell_of(rows, COLUMN_WEIGHT));
+    rows->decimal_mark = mark_shown(rows, COLUMN_WEIGHT);
     if (!rows->decimal_mark && !rows->reader.dated)
-        rows->decimal_mark = number_mark_shown(cell_of(rows, rows->time_role));
+        rows->decimal_mark = mark_shown(rows, rows->time_role);
     return rows->decimal_mark;
 }
 
@@ -88,6 +133,8 @@ static molt_status choose_decimal_mark(struct edge_rows *rows, enum column_role 
 static molt_status read_number(struct edge_rows *rows, enum column_role role,
                                struct decimal *number, molt_error *error)
 {
+    if (is_typed_number(rows, role))
+        return number_parse(cell_of(rows, role), '.', number) ? MOLT_OK : MOLT_UNCHANGED;
     molt_status status = rows->decimal_mark ? MOLT_OK : choose_decimal_mark(rows, role, error);
     if (status < 0)
         return status;
@@ -106,9 +153,9 @@ static molt_status read_number(struct edge_rows *rows, enum column_role role,
 static void warn_of_zero(struct edge_rows *rows)
 {
     text_warn(rows->table.text,
-              "line %" PRIu64 " has the weight 0, and is an edge all the same; --min-weight %g "
+              "%s %" PRIu64 " has the weight 0, and is an edge all the same; --min-weight %g "
               "leaves such rows out, and --min-weight 0 keeps them",
-              rows->table.row.line, rows->least_weight);
+              text_line_word(rows->table.text), rows->table.row.line, rows->least_weight);
     rows->least_weight = 0;
 }
 
@@ -220,7 +267,7 @@ static molt_status read_end(struct edge_rows *rows, const struct event *event, m
     const struct slice cell = cell_of(rows, COLUMN_END);
     ticks end = END_OF_TIME;
     molt_status status = MOLT_OK;
-    if (!cell_is_missing(cell) && !slice_among(cell, "inf infinity nat")) {
+    if (!cell_never_ends(cell)) {
         rows->time_role = COLUMN_END;
         status = read_time(rows, &end, error);
         rows->time_role = COLUMN_START;
@@ -300,14 +347,14 @@ static molt_status keep_attributes(struct edge_rows *rows, const struct event *e
 static molt_status read_event(struct edge_rows *rows, struct event *event, molt_error *error)
 {
     *event = (struct event){.line = (uint32_t)size_min(rows->table.row.line, UINT32_MAX)};
-    struct slice op = cell_of(rows, COLUMN_OP);
-    bool removes = has(rows, COLUMN_OP) && slice_among(op, "-1 - remove -1.0");
+    const enum row_op op = has(rows, COLUMN_OP) ? cell_op(cell_of(rows, COLUMN_OP)) : ROW_ADDS;
+    const bool removes = op == ROW_REMOVES;
     molt_status status = check_width(rows, removes, error);
     if (status < 0)
         return status;
     if (removes)
         event->flags = EVENT_REMOVES;
-    else if (has(rows, COLUMN_OP) && !slice_among(op, "+1 + add 1 1.0"))
+    else if (op == ROW_OP_UNKNOWN)
         return refuse_cell(rows, COLUMN_OP, "is none of +1, +, add, -1, - and remove", error);
     rows->tallies.taken++;
     if ((status = row_ends_read(rows, event, error)) != MOLT_OK)
@@ -332,7 +379,7 @@ static molt_status read_event(struct edge_rows *rows, struct event *event, molt_
 static bool repeats_header(const struct edge_rows *rows)
 {
     const struct row *row = &rows->table.row;
-    if (row->width != rows->header.width)
+    if (rows->table.frame || row->width != rows->header.width)
         return false;
     for (size_t i = 0; i < row->width; i++)
         if (!slice_equals(row->cells[i], rows->header.cells[i]))

@@ -45,6 +45,10 @@ struct edge_rows {
     struct declared_rows declared;
     bool declared_is_edge; /* that line is read as one */
     struct row_tallies tallies;
+
+    /* For frame_scan.c. */
+    uint64_t *labels[2];  /* where the source or the target is a category: its names, by code */
+    uint64_t next_report; /* the row at which to report progress */
 };
 
 static inline void edge_rows_count(const struct edge_rows *rows, struct row_count *tally)
@@ -52,6 +56,24 @@ static inline void edge_rows_count(const struct edge_rows *rows, struct row_coun
     if (!tally->count++)
         tally->first_line = rows->table.row.line;
 }
+
+enum row_op {
+    ROW_OP_UNKNOWN,
+    ROW_ADDS,
+    ROW_REMOVES
+};
+
+enum row_op cell_op(struct slice cell);
+
+/* Whether a cell of the ends says that there is none. */
+bool cell_never_ends(struct slice cell);
+
+/* The column that has a role, as "column 3". A frame's has its heading too. */
+struct flag_text edge_rows_title(const struct edge_rows *rows, enum column_role role);
+
+/* Fails with MOLT_ERROR_INPUT, since the current row has nothing for the role. */
+molt_status edge_rows_refuse_empty(const struct edge_rows *rows, enum column_role role,
+                                   molt_error *error);
 
 /* The general path, for any row. Returns MOLT_UNCHANGED after the last. */
 molt_status edge_rows_next(struct edge_rows *rows, struct event *event, molt_error *error);

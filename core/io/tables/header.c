@@ -4,6 +4,7 @@
  */
 #include "core/io/tables/header.h"
 
+#include "core/io/reader/frame.h"
 #include "core/io/tables/column_flags.h"
 #include "core/io/tables/survey.h"
 
@@ -348,7 +349,9 @@ molt_status header_find(struct table_top *top, struct sample *sample,
                         const struct input_options *options, bool spaced)
 {
     *top = (struct table_top){0};
-    if (!sample->count || options->header == INPUT_NO_HEADER)
+    if (options->frame && options->frame->has_header)
+        *top = header_at(sample, 0);
+    if (options->frame || !sample->count || options->header == INPUT_NO_HEADER)
         return MOLT_OK;
     const size_t limit = size_min(sample->count, TITLE_LIMIT);
     size_t named = 0;

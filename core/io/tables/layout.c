@@ -284,9 +284,8 @@ static molt_status infer(struct layout *layout, molt_error *error)
                          slice_excerpt(row_cell(header, clash)).text,
                          column_role_name(layout->surveys[clash].heading.role), best.text);
     if (fault)
-        return text_fail(layout->text, 0, error,
-                         "%s; give the roles, as in %s, or say --format matrix if it is one", fault,
-                         best.text);
+        return text_fail(layout->text, 0, error, "%s; give the roles, as in %s%s", fault, best.text,
+                         layout->options->frame ? "" : ", or say --format matrix if it is one");
     return MOLT_OK;
 }
 

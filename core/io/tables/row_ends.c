@@ -98,11 +98,9 @@ molt_status row_ends_read(struct edge_rows *rows, struct event *event, molt_erro
     if (source && target)
         return put_both(rows, false, event, error);
     const enum column_role missing = source ? COLUMN_TARGET : COLUMN_SOURCE;
-    if (!rows->started && !rows->header.count && !slice_length(name_of(rows, missing)))
-        return text_fail(rows->table.text, rows->table.row.line, error,
-                         "the %s (column %zu) is empty; if this is a title above a header, say "
-                         "--header",
-                         column_role_name(missing), rows->columns.of[missing] + 1);
+    if (rows->table.frame ||
+        (!rows->started && !rows->header.count && !slice_length(name_of(rows, missing))))
+        return edge_rows_refuse_empty(rows, missing, error);
     edge_rows_count(rows, &rows->tallies.missing_ends);
     if (source == target || event->flags & EVENT_REMOVES)
         return MOLT_UNCHANGED;
@@ -134,9 +132,11 @@ void row_ends_report(const struct edge_rows *rows)
                   rows->tallies.missing_ends.count, rows->tallies.missing_ends.first_line);
     if (words->rows.count)
         text_warn(text,
-                  "%s on line %" PRIu64 " is read as a node's name, but may mean that there is "
-                  "none; empty such cells, or put quotes around the name",
-                  words->first.text, words->rows.first_line);
+                  "%s on %s %" PRIu64 " is read as a node's name, but may mean that there is "
+                  "none; %s",
+                  words->first.text, text_line_word(text), words->rows.first_line,
+                  rows->table.frame ? "if so, leave such rows out"
+                                    : "empty such cells, or put quotes around the name");
     if (!ids->rows.count)
         return;
     const uint64_t id = (uint64_t)respelled_id(slice_of(ids->first.text));
@@ -144,6 +144,6 @@ void row_ends_report(const struct edge_rows *rows)
     (rows->has_integer_names ? text_warn : text_note)(
         text,
         "%s and %" PRIu64 " are different nodes, since only plain digits are a number; names "
-        "like the former: %" PRIu64 ", the first on line %" PRIu64,
-        ids->first.text, id, ids->rows.count, ids->rows.first_line);
+        "like the former: %" PRIu64 ", the first on %s %" PRIu64,
+        ids->first.text, id, ids->rows.count, text_line_word(text), ids->rows.first_line);
 }

@@ -1,5 +1,6 @@
 #include "core/io/tables/sample.h"
 
+#include "core/io/tables/frame_cells.h"
 #include "core/io/text/date.h"
 #include "support/error.h"
 
@@ -216,9 +217,25 @@ static molt_status choose_delimiter(struct sample *sample, struct table *table, 
                      best.delimiter, rival.delimiter);
 }
 
+static molt_status sample_frame(struct sample *sample, struct table *table, molt_error *error)
+{
+    bool kept = true;
+    if (table->frame->has_header) {
+        frame_cells_header(table);
+        kept = row_copy(&table->row, &sample->rows[sample->count++]);
+    }
+    text_pin(table->text);
+    while (kept && sample->count < SAMPLE_ROWS && frame_cells_next(table) == MOLT_OK)
+        kept = row_copy(&table->row, &sample->rows[sample->count++]);
+    text_rewind(table->text);
+    return error_from_status(error, kept ? MOLT_OK : MOLT_ERROR_MEMORY);
+}
+
 molt_status sample_take(struct sample *sample, struct table *table, molt_error *error)
 {
     *sample = (struct sample){0};
+    if (table->frame)
+        return sample_frame(sample, table, error);
     char delimiter = table->delimiter;
     molt_status status = delimiter ? MOLT_OK : choose_delimiter(sample, table, &delimiter, error);
     return status < 0 ? status : read_sample(sample, table, delimiter, error);

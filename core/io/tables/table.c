@@ -1,5 +1,6 @@
 #include "core/io/tables/table.h"
 
+#include "core/io/tables/frame_cells.h"
 #include "core/io/text/date.h"
 #include "support/error.h"
 #include "support/grow.h"
@@ -151,6 +152,8 @@ static molt_status split_row(struct table *table, struct slice line, molt_error 
 
 molt_status table_next_row(struct table *table, molt_error *error)
 {
+    if (table->frame)
+        return frame_cells_next(table);
     molt_status status;
     do {
         struct slice line;
@@ -166,6 +169,8 @@ void table_release(struct table *table)
 {
     free(table->row.cells);
     free(table->unquoted);
+    free(table->frame);
+    free(table->frame_cells);
 }
 
 bool row_copy(const struct row *row, struct row *copy)

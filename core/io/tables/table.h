@@ -23,6 +23,10 @@ struct table {
     size_t capacity;
     char *unquoted;
     size_t unquoted_capacity, unquoted_length;
+
+    /* Unless it is NULL, the rows come from it and not from the text: see frame_cells.h. */
+    struct frame *frame;
+    struct frame_cell *frame_cells; /* by column */
 };
 
 /* Reads the next row that is not blank, which may be a comment. MOLT_UNCHANGED after the last. */

@@ -1,6 +1,7 @@
 #include "core/io/text/number.h"
 
 #include "support/c_locale.h"
+#include "support/text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -130,6 +131,58 @@ bool decimal_to_ticks(struct decimal number, ticks *result)
         inexact |= value % 10 != 0;
     *result = number.negative ? -value - inexact : value;
     return value < DIGITS_FULL;
+}
+
+static ticks power_of_ten(int exponent)
+{
+    static const int64_t low[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000};
+    static const int64_t high[] = {1, 100000000, 10000000000000000};
+    return (ticks)low[exponent % 8] * high[exponent / 8];
+}
+
+/*
+ * What text_exact_real finds by printing and parsing, in integers: the first of 15, 16 and 17
+ * digits that comes within half a step of the double. It must be from 10^-4 to below 10^15.
+ */
+static int64_t shortest_digits(double real, int *decimals)
+{
+    int shift;
+    const int64_t steps = (int64_t)(frexp(real, &shift) * 0x1p53);
+    shift = 53 - shift; /* a step is 2^-shift */
+    const ticks half = (ticks)1 << (shift - 1);
+    *decimals = shift > 11 ? (shift - 11) * 3 / 10 : 0;
+    while (steps * power_of_ten(*decimals) >> shift < power_of_ten(14))
+        ++*decimals;
+    for (int digits = 15;; digits++, ++*decimals) {
+        const ticks scale = power_of_ten(*decimals), exact = steps * scale;
+        const ticks nearest = (exact + half - 1 + (exact >> shift & 1)) >> shift;
+        const ticks miss = (nearest << shift) - exact;
+        if (digits == 17 || 2 * (miss < 0 ? -miss : miss) < scale)
+            return (int64_t)nearest;
+    }
+}
+
+bool double_to_ticks(double real, ticks *result)
+{
+    const double size = fabs(real);
+    if (size < 0x1p53 && real == (double)(int64_t)real) {
+        *result = (ticks)(int64_t)real * TICKS_PER_UNIT;
+        return true;
+    }
+    if (!(size >= 1e-4 && size < 1e15)) {
+        struct decimal number;
+        return isfinite(real) && number_parse(slice_of(text_exact_real(real).text), '.', &number) &&
+               decimal_to_ticks(number, result);
+    }
+    int decimals;
+    const int64_t digits = shortest_digits(size, &decimals);
+    if (decimals <= 9) {
+        *result = (real < 0 ? -digits : digits) * power_of_ten(9 - decimals);
+    } else {
+        const int64_t scale = (int64_t)power_of_ten(decimals - 9);
+        *result = real < 0 ? -((digits + scale - 1) / scale) : digits / scale;
+    }
+    return true;
 }
 
 struct time_text ticks_text(ticks time)

@@ -48,6 +48,12 @@ double decimal_to_double(struct decimal number);
 /* Rounded down. False from 10^20 units on. */
 bool decimal_to_ticks(struct decimal number, ticks *result);
 
+/*
+ * The same for the shortest decimal that is read as this double. The double nearest to 0.3 is less
+ * than 0.3, and would fall into the batch before. False for NaN too.
+ */
+bool double_to_ticks(double real, ticks *result);
+
 /* Rounds towards minus infinity. `step` must be positive. */
 static inline ticks ticks_round_down(ticks time, ticks step)
 {

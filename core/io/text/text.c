@@ -18,6 +18,8 @@ enum {
 static molt_status locate(const struct text_reader *reader, uint64_t line, molt_status status,
                           molt_error *error)
 {
+    if (line && reader->counts_rows)
+        return error_prefix(error, status, "%s: row %" PRIu64 ": ", reader->name, line);
     if (line)
         return error_prefix(error, status, "%s:%" PRIu64 ": ", reader->name, line);
     return error_prefix(error, status, "%s: ", reader->name);
@@ -118,6 +120,14 @@ molt_status text_follow(struct text_reader *reader, const char *path, const char
                         const struct notes *notes, molt_error *error)
 {
     return open_text(reader, path, encoding, notes, true, error);
+}
+
+molt_status text_stand_in(struct text_reader *reader, const char *name, uint64_t row_count,
+                          struct notes notes, molt_error *error)
+{
+    *reader = (struct text_reader){
+        .name = strdup(name), .notes = notes, .counts_rows = true, .row_count = row_count};
+    return error_from_status(error, reader->name ? MOLT_OK : MOLT_ERROR_MEMORY);
 }
 
 bool text_await(struct text_reader *reader, bool for_ever)
@@ -299,6 +309,8 @@ molt_status text_seek_line(struct text_reader *reader, struct file_place place, 
 
 double text_progress(const struct text_reader *reader)
 {
+    if (reader->counts_rows)
+        return reader->row_count ? (double)reader->next.lines / (double)reader->row_count : 1;
     return reader->decoder ? bytes_progress(decoder_bytes(reader->decoder)) : -1;
 }
 

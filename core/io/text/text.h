@@ -70,6 +70,8 @@ struct text_reader {
     bool is_followed, is_stopped; /* the latter, once `waiting` has said so */
     molt_status failure;          /* of the decoder, which cannot go back: it is given again */
     molt_error cause;
+    bool counts_rows; /* see text_stand_in */
+    uint64_t row_count;
 };
 
 /* `encoding` and `notes` may be NULL. The reader needs text_close, even after a failure. */
@@ -82,7 +84,21 @@ molt_status text_open(struct text_reader *reader, const char *path, const char *
 molt_status text_follow(struct text_reader *reader, const char *path, const char *encoding,
                         const struct notes *notes, molt_error *error);
 
-/* Waits for more of such an input, for a moment or for ever. False if none came, or it is stopped.
+/*
+ * A reader with no text, for a table in memory. It names the table in messages, and its lines count
+ * the rows that have been read. It needs text_close too.
+ */
+molt_status text_stand_in(struct text_reader *reader, const char *name, uint64_t row_count,
+                          struct notes notes, molt_error *error);
+
+/* What messages call a place in the input. */
+static inline const char *text_line_word(const struct text_reader *reader)
+{
+    return reader->counts_rows ? "row" : "line";
+}
+
+/* Waits for more of a followed input, for a moment or for ever. False if none came, or it is
+ * stopped.
  */
 bool text_await(struct text_reader *reader, bool for_ever);
 
@@ -151,7 +167,8 @@ molt_status text_seek_line(struct text_reader *reader, struct file_place place, 
 /* The share of the file that has been read, or -1 for a pipe. */
 double text_progress(const struct text_reader *reader);
 
-/* Gives "NAME:LINE: message", or "NAME: message" for line 0, and returns MOLT_ERROR_INPUT. */
+/* Gives "NAME:LINE: message", "NAME: row LINE: message", or "NAME: message" for line 0, and returns
+ * MOLT_ERROR_INPUT. */
 __attribute__((format(printf, 4, 5))) molt_status text_fail(const struct text_reader *reader,
                                                             uint64_t line, molt_error *error,
                                                             const char *format, ...);

@@ -166,7 +166,7 @@ static molt_status read_any(struct loader *loader, const char *path)
     const struct input_options *options = loader->options;
     const struct format *format = options->format;
     struct stat about;
-    if ((format && format != &graphml_format && format != &giraph_format) ||
+    if (options->frame || (format && format != &graphml_format && format != &giraph_format) ||
         (stat(path, &about) == 0 && S_ISDIR(about.st_mode)))
         return read_plain(loader, path, false);
     char start[2] = {0};

@@ -1,0 +1,338 @@
+/*
+ * This is to a frame what edge_scan.c is to a file. It takes the rows about which there is nothing
+ * to say, straight from their columns. The first row, and any with a fault or a doubt, is spelled
+ * as cells and left to edge_rows.c, so that every message has one source.
+ *
+ * A category's label is looked up in the name pool once, and its number is kept. A reader may not
+ * hand on both numbered and pending names, so beside a category all names are numbered here.
+ */
+#include "core/io/tables/frame_scan.h"
+
+#include "core/io/tables/frame_cells.h"
+#include "core/io/tables/row_ends.h"
+#include "support/error.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    ROWS_PER_REPORT = 1 << 14,
+    LABELS_AHEAD = 16
+};
+
+/* What is kept of a label: 0 until it is looked up, and then its name, shifted, with one of these.
+ */
+enum {
+    LABEL_IS_ID = 1,
+    LABEL_IS_TEXT = 2,
+    LABEL_SHIFT = 2
+};
+
+struct scan {
+    struct edge_rows *rows;
+    const molt_column *of[COLUMN_SKIP]; /* by role; NULL for one that is not read */
+    size_t row;
+    uint8_t numbered; /* the flags of this row's text names that are not pending */
+};
+
+static struct slice cell_of(const struct scan *scan, enum column_role role)
+{
+    return frame_cells_spell(&scan->rows->table, scan->row, scan->rows->columns.of[role]);
+}
+
+/* Each scan_ function returns false to leave the row to the general path. */
+
+static bool is_plain_name(struct slice name)
+{
+    return name.start < name.end && !name_may_be_odd(name);
+}
+
+static const char *prefix_of(const struct scan *scan, bool target)
+{
+    return target ? scan->rows->target_prefix : "";
+}
+
+/* Returns what to keep of the label, which is 0 if it is not for the scan. */
+static NEVER_INLINE uint64_t look_up_label(const struct scan *scan, bool target)
+{
+    const struct slice name = cell_of(scan, target ? COLUMN_TARGET : COLUMN_SOURCE);
+    struct event named = {0};
+    if (!is_plain_name(name) ||
+        event_name(&named, false, prefix_of(scan, target), name, &scan->rows->input->name_pool) < 0)
+        return 0;
+    if (named.source >> (64 - LABEL_SHIFT))
+        return 0;
+    return named.source << LABEL_SHIFT | (named.flags ? LABEL_IS_TEXT : LABEL_IS_ID);
+}
+
+static ALWAYS_INLINE bool scan_name(struct scan *scan, bool target, struct event *event)
+{
+    const molt_column *column = scan->of[target ? COLUMN_TARGET : COLUMN_SOURCE];
+    const char *prefix = prefix_of(scan, target);
+    uint64_t *name = target ? &event->target : &event->source, *labels = scan->rows->labels[target];
+    if (!*prefix && frame_id(column, scan->row, name))
+        return true;
+    if (labels) {
+        const uint32_t *code = (const uint32_t *)column->values + scan->row;
+        if (scan->row + LABELS_AHEAD < scan->rows->table.frame->row_count &&
+            code[LABELS_AHEAD] < column->label_count)
+            PREFETCH(labels + code[LABELS_AHEAD]);
+        if (*code > INT32_MAX || *code >= column->label_count)
+            return false;
+        const uint64_t kept =
+            labels[*code] ? labels[*code] : (labels[*code] = look_up_label(scan, target));
+        if (kept & LABEL_IS_TEXT)
+            scan->numbered |= target ? EVENT_TARGET_TEXT : EVENT_SOURCE_TEXT;
+        *name = kept >> LABEL_SHIFT;
+        if (kept)
+            return true;
+    }
+    if (column->type == MOLT_COLUMN_TEXT &&
+        scan->row + LABELS_AHEAD < scan->rows->table.frame->row_count)
+        PREFETCH(((const char *const *)column->values)[scan->row + LABELS_AHEAD]);
+    struct time_text room;
+    const struct slice text = frame_spell(column, scan->row, &room);
+    return is_plain_name(text) &&
+           event_name_later(event, target, prefix, text, &scan->rows->reader.pending) == MOLT_OK;
+}
+
+/* The first text with a point or a comma in it is for the general path, which settles the mark. */
+static bool scan_decimal(const struct scan *scan, struct slice cell, struct decimal *number)
+{
+    const char mark = scan->rows->decimal_mark;
+    uint64_t digits;
+    if (number_parse_id(cell, &digits)) {
+        *number = (struct decimal){.digits = digits};
+        return true;
+    }
+    if (!mark && (memchr(cell.start, '.', slice_length(cell)) ||
+                  memchr(cell.start, ',', slice_length(cell))))
+        return false;
+    return number_parse(cell, mark == ',' ? ',' : '.', number);
+}
+
+static bool scan_date(const struct scan *scan, struct slice date, ticks *time)
+{
+    enum date_order order = scan->rows->date_order;
+    return date_parse(date, &order, time) == DATE_CERTAIN;
+}
+
+static bool scan_date_and_clock(const struct scan *scan, enum column_role role, ticks *time)
+{
+    ticks day = 0;
+    const bool is_typed = scan->of[role]->type == MOLT_COLUMN_DATE;
+    if (is_typed &&
+        (!frame_time(scan->of[role], scan->row, &day) || (int64_t)day % (int64_t)TICKS_PER_DAY))
+        return false;
+    const struct slice date = is_typed ? slice_of("1970-01-01") : cell_of(scan, role),
+                       clock = cell_of(scan, COLUMN_CLOCK);
+    char joined[sizeof(struct excerpt)];
+    const size_t gap = slice_length(date), length = gap + 1 + slice_length(clock);
+    if (length > sizeof joined)
+        return false;
+    memcpy(joined, date.start, gap);
+    joined[gap] = ' ';
+    memcpy(joined + gap + 1, clock.start, slice_length(clock));
+    if (!scan_date(scan, (struct slice){joined, joined + length}, time))
+        return false;
+    *time += day;
+    return true;
+}
+
+static ALWAYS_INLINE bool scan_time(const struct scan *scan, enum column_role role, ticks *time)
+{
+    const molt_column *column = scan->of[role];
+    const bool dated = scan->rows->reader.dated;
+    if (scan->of[COLUMN_CLOCK])
+        return scan_date_and_clock(scan, role, time);
+    if (dated ? column->type == MOLT_COLUMN_DATE : frame_has_numbers(column))
+        return frame_time(column, scan->row, time);
+    const struct slice cell = cell_of(scan, role);
+    struct decimal number;
+    return dated ? scan_date(scan, cell, time)
+                 : scan_decimal(scan, cell, &number) && decimal_to_ticks(number, time);
+}
+
+static bool scan_end(const struct scan *scan, const struct event *event)
+{
+    ticks end = END_OF_TIME;
+    if (scan->of[COLUMN_END] && !scan_time(scan, COLUMN_END, &end)) {
+        if (!cell_never_ends(cell_of(scan, COLUMN_END)))
+            return false;
+        end = END_OF_TIME;
+    }
+    return end >= event->time && !(event->flags & EVENT_REMOVES) &&
+           event_set_end(&scan->rows->reader, event, end) == MOLT_OK;
+}
+
+/* It comes last, since it counts a missing weight. */
+static ALWAYS_INLINE bool scan_weight(const struct scan *scan, struct event *event)
+{
+    struct edge_rows *rows = scan->rows;
+    event->flags |= EVENT_WEIGHTED;
+    if (frame_has_numbers(scan->of[COLUMN_WEIGHT])) {
+        event->weight = frame_number(scan->of[COLUMN_WEIGHT], scan->row);
+    } else {
+        const struct slice cell = cell_of(scan, COLUMN_WEIGHT);
+        struct decimal number = {0};
+        if (slice_length(cell) && !scan_decimal(scan, cell, &number))
+            return false;
+        event->weight = slice_length(cell) ? decimal_to_double(number) : NAN;
+    }
+    if (isnan(event->weight) && rows->tallies.missing_weights.count) {
+        rows->tallies.missing_weights.count++;
+        event->weight = 1;
+    }
+    return isfinite(event->weight) && (event->weight != 0 || rows->least_weight <= 0);
+}
+
+static bool scan_op(const struct scan *scan, struct event *event)
+{
+    enum row_op op;
+    if (frame_has_numbers(scan->of[COLUMN_OP])) {
+        const double sign = frame_number(scan->of[COLUMN_OP], scan->row);
+        op = sign == 1 ? ROW_ADDS : sign == -1 ? ROW_REMOVES : ROW_OP_UNKNOWN;
+    } else {
+        op = cell_op(cell_of(scan, COLUMN_OP));
+    }
+    event->flags |= op == ROW_REMOVES ? EVENT_REMOVES : 0;
+    return op != ROW_OP_UNKNOWN;
+}
+
+/* Only a row of the graph's own kind is one event. */
+static bool scan_direction(const struct scan *scan)
+{
+    return cell_direction(cell_of(scan, COLUMN_DIRECTION)) ==
+           (scan->rows->reader.kind == MOLT_DIRECTED ? ROW_DIRECTED : ROW_UNDIRECTED);
+}
+
+static ALWAYS_INLINE bool scan_row(struct scan *scan, struct event *event)
+{
+    const struct event_reader *reader = &scan->rows->reader;
+    *event = (struct event){.line = (uint32_t)size_min(scan->row + 1, UINT32_MAX)};
+    scan->numbered = 0;
+    return (!scan->of[COLUMN_OP] || scan_op(scan, event)) &&
+           (!scan->of[COLUMN_DIRECTION] || scan_direction(scan)) && scan_name(scan, false, event) &&
+           scan_name(scan, true, event) &&
+           (!reader->timed || scan_time(scan, scan->rows->time_role, &event->time)) &&
+           (!reader->has_intervals || scan_end(scan, event)) &&
+           (!scan->of[COLUMN_WEIGHT] || event->flags & EVENT_REMOVES || scan_weight(scan, event));
+}
+
+/* Returns how many rows it took. `numbered` gets a value for each. */
+static size_t scan_rows(struct scan *scan, struct event *events, uint8_t *numbered, size_t capacity)
+{
+    struct edge_rows *rows = scan->rows;
+    if (!rows->started || rows->owes_reverse || rows->attributes.count)
+        return 0;
+    struct pending_names *pending = &rows->reader.pending;
+    size_t count = 0;
+    scan->row = rows->table.text->next.lines;
+    capacity = size_min(capacity, rows->table.frame->row_count - scan->row);
+    for (; count < capacity && pending->size < PENDING_NAME_BYTES; count++, scan->row++) {
+        const size_t size = pending->size;
+        if (!scan_row(scan, &events[count])) {
+            pending->size = size;
+            break;
+        }
+        numbered[count] = scan->numbered;
+    }
+    rows->table.text->next.lines = scan->row;
+    rows->tallies.taken += count;
+    return count;
+}
+
+static bool report_progress(struct edge_rows *rows)
+{
+    const struct text_reader *text = rows->table.text;
+    if (!text->notes.reading || text->next.lines < rows->next_report)
+        return true;
+    rows->next_report = text->next.lines + ROWS_PER_REPORT;
+    return text->notes.reading(text->notes.context, text_progress(text));
+}
+
+/* Reads up to EVENTS_IN_CACHE events. Returns MOLT_UNCHANGED once it has met the end. */
+static molt_status read_piece(struct scan *scan, struct event *events, size_t capacity,
+                              size_t *count, molt_error *error)
+{
+    struct edge_rows *rows = scan->rows;
+    uint8_t numbered[EVENTS_IN_CACHE] = {0};
+    molt_status status = MOLT_OK;
+    while (status == MOLT_OK && *count < capacity &&
+           rows->reader.pending.size < PENDING_NAME_BYTES) {
+        *count += scan_rows(scan, events + *count, numbered + *count, capacity - *count);
+        if (*count < capacity && (status = edge_rows_next(rows, events + *count, error)) == MOLT_OK)
+            ++*count;
+    }
+    if (status < 0 || (!rows->labels[0] && !rows->labels[1]))
+        return status;
+    const molt_status numbering =
+        name_pool_number(&rows->input->name_pool, &rows->reader.pending, events, *count);
+    for (size_t i = 0; i < *count; i++)
+        events[i].flags |= numbered[i];
+    return numbering < 0 ? error_from_status(error, numbering) : status;
+}
+
+molt_status frame_scan(struct edge_rows *rows, struct event *events, size_t capacity, size_t *count,
+                       molt_error *error)
+{
+    struct scan scan = {.rows = rows};
+    for (enum column_role role = COLUMN_SOURCE; role < COLUMN_SKIP; role++)
+        if (columns_have(&rows->columns, role))
+            scan.of[role] = &rows->table.frame->columns[rows->columns.of[role]];
+    molt_status status = MOLT_OK;
+    *count = 0;
+    while (status == MOLT_OK && *count < capacity &&
+           rows->reader.pending.size < PENDING_NAME_BYTES) {
+        if (!report_progress(rows))
+            return error_from_status(error, MOLT_ERROR_STOPPED);
+        size_t piece = 0;
+        status = read_piece(&scan, events + *count, size_min(capacity - *count, EVENTS_IN_CACHE),
+                            &piece, error);
+        *count += piece;
+    }
+    return status < 0 ? status : MOLT_OK;
+}
+
+static molt_status prepare_role(struct edge_rows *rows, enum column_role role, molt_error *error)
+{
+    const struct table *table = &rows->table;
+    const size_t place = rows->columns.of[role];
+    if (place >= table->frame->column_count)
+        return text_fail(table->text, 0, error, "there is no column %zu, for the %s", place + 1,
+                         column_role_name(role));
+    const molt_column *column = &table->frame->columns[place];
+    struct frame_cell *cell = &table->frame_cells[place];
+    cell->use = role <= COLUMN_TARGET ? CELL_NAME : role == COLUMN_OP ? CELL_OP : CELL_VALUE;
+    if (column->type == MOLT_COLUMN_DATE && role <= COLUMN_WEIGHT)
+        return text_fail(table->text, 0, error,
+                         "the %s (%s) holds dates, which can only be times; --columns says what "
+                         "each column is",
+                         column_role_name(role), edge_rows_title(rows, role).text);
+    if (column->type == MOLT_COLUMN_BOOL && role == COLUMN_OP)
+        text_note(table->text, "in the op (%s), true %s an edge and false %s it",
+                  edge_rows_title(rows, role).text, cell->true_removes ? "removes" : "adds",
+                  cell->true_removes ? "adds" : "removes");
+    if (column->type == MOLT_COLUMN_CATEGORY && role <= COLUMN_TARGET &&
+        !(rows->labels[role] = calloc(column->label_count + 1, sizeof *rows->labels[role])))
+        return error_from_status(error, MOLT_ERROR_MEMORY);
+    return MOLT_OK;
+}
+
+molt_status frame_scan_prepare(struct edge_rows *rows, molt_error *error)
+{
+    const struct frame *frame = rows->table.frame;
+    if (!frame->row_count) {
+        for (enum column_role role = COLUMN_SOURCE; role < COLUMN_SKIP; role++)
+            rows->columns.of[role] = NO_COLUMN;
+        return MOLT_OK;
+    }
+    for (size_t i = 0; i < frame->column_count; i++)
+        if (!rows->attributes.count || !rows->attributes.names[i])
+            rows->table.frame_cells[i].use = CELL_UNREAD;
+    molt_status status = MOLT_OK;
+    for (enum column_role role = COLUMN_SOURCE; role < COLUMN_SKIP && status == MOLT_OK; role++)
+        if (columns_have(&rows->columns, role))
+            status = prepare_role(rows, role, error);
+    return status;
+}
