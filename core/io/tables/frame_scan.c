@@ -17,7 +17,8 @@
 
 enum {
     ROWS_PER_REPORT = 1 << 14,
-    LABELS_AHEAD = 16
+    ROWS_AHEAD = 48,
+    TEXT_BYTES_AHEAD = 31 /* strlen loads so many past the first */
 };
 
 /* What is kept of a label: 0 until it is looked up, and then its name, shifted, with one of these.
@@ -30,8 +31,9 @@ enum {
 
 struct scan {
     struct edge_rows *rows;
-    const molt_column *of[COLUMN_SKIP]; /* by role; NULL for one that is not read */
-    size_t row;
+    const molt_column *of[COLUMN_SKIP];    /* by role; NULL for one that is not read */
+    const char *const *texts[COLUMN_SKIP]; /* the values of those that are MOLT_COLUMN_TEXT */
+    size_t text_count, row, row_count;
     uint8_t numbered; /* the flags of this row's text names that are not pending */
 };
 
@@ -42,7 +44,7 @@ static struct slice cell_of(const struct scan *scan, enum column_role role)
 
 /* Each scan_ function returns false to leave the row to the general path. */
 
-static bool is_plain_name(struct slice name)
+static ALWAYS_INLINE bool is_plain_name(struct slice name)
 {
     return name.start < name.end && !name_may_be_odd(name);
 }
@@ -65,46 +67,79 @@ static NEVER_INLINE uint64_t look_up_label(const struct scan *scan, bool target)
     return named.source << LABEL_SHIFT | (named.flags ? LABEL_IS_TEXT : LABEL_IS_ID);
 }
 
+static ALWAYS_INLINE bool scan_label(struct scan *scan, const molt_column *column, bool target,
+                                     struct event *event)
+{
+    uint64_t *labels = scan->rows->labels[target];
+    const uint32_t *code = (const uint32_t *)column->values + scan->row;
+    if (scan->row + ROWS_AHEAD < scan->row_count && code[ROWS_AHEAD] < column->label_count)
+        PREFETCH(labels + code[ROWS_AHEAD]);
+    if (*code > INT32_MAX || *code >= column->label_count)
+        return false;
+    if (!labels[*code])
+        labels[*code] = look_up_label(scan, target);
+    if (labels[*code] & LABEL_IS_TEXT)
+        scan->numbered |= target ? EVENT_TARGET_TEXT : EVENT_SOURCE_TEXT;
+    *(target ? &event->target : &event->source) = labels[*code] >> LABEL_SHIFT;
+    return labels[*code];
+}
+
+static ALWAYS_INLINE bool scan_spelled_name(const struct scan *scan, struct slice name, bool target,
+                                            struct event *event)
+{
+    struct pending_names *pending = &scan->rows->reader.pending;
+    const char *prefix = prefix_of(scan, target);
+    if (!is_plain_name(name))
+        return false;
+    if (*prefix || is_digit(*name.start))
+        return event_name_later(event, target, prefix, name, pending) == MOLT_OK;
+    if (!pending_names_reserve(pending, slice_length(name) + 1))
+        return false;
+    event_put_text(event, target, 0, name, pending);
+    return true;
+}
+
 static ALWAYS_INLINE bool scan_name(struct scan *scan, bool target, struct event *event)
 {
-    const molt_column *column = scan->of[target ? COLUMN_TARGET : COLUMN_SOURCE];
-    const char *prefix = prefix_of(scan, target);
-    uint64_t *name = target ? &event->target : &event->source, *labels = scan->rows->labels[target];
-    if (!*prefix && frame_id(column, scan->row, name))
+    const enum column_role role = target ? COLUMN_TARGET : COLUMN_SOURCE;
+    const molt_column *column = scan->of[role];
+    if (column->type == MOLT_COLUMN_TEXT)
+        return scan_spelled_name(scan, slice_of(frame_text(column, scan->row)), target, event);
+    if (column->type == MOLT_COLUMN_CATEGORY
+            ? scan_label(scan, column, target, event)
+            : !*prefix_of(scan, target) &&
+                  frame_id(column, scan->row, target ? &event->target : &event->source))
         return true;
-    if (labels) {
-        const uint32_t *code = (const uint32_t *)column->values + scan->row;
-        if (scan->row + LABELS_AHEAD < scan->rows->table.frame->row_count &&
-            code[LABELS_AHEAD] < column->label_count)
-            PREFETCH(labels + code[LABELS_AHEAD]);
-        if (*code > INT32_MAX || *code >= column->label_count)
+    return scan_spelled_name(scan, cell_of(scan, role), target, event);
+}
+
+/* Up to 18 digits, perhaps with the mark among them, which is 0 until it is known. */
+static bool scan_plain_decimal(struct slice cell, char mark, struct decimal *number)
+{
+    uint64_t digits = 0;
+    const char *fraction = NULL;
+    if (slice_length(cell) > 18 || cell.start == cell.end || !is_digit(*cell.start))
+        return false;
+    for (const char *at = cell.start; at < cell.end; at++) {
+        if (is_digit(*at))
+            digits = digits * 10 + (uint64_t)(*at - '0');
+        else if (*at == mark && !fraction)
+            fraction = at + 1;
+        else
             return false;
-        const uint64_t kept =
-            labels[*code] ? labels[*code] : (labels[*code] = look_up_label(scan, target));
-        if (kept & LABEL_IS_TEXT)
-            scan->numbered |= target ? EVENT_TARGET_TEXT : EVENT_SOURCE_TEXT;
-        *name = kept >> LABEL_SHIFT;
-        if (kept)
-            return true;
     }
-    if (column->type == MOLT_COLUMN_TEXT &&
-        scan->row + LABELS_AHEAD < scan->rows->table.frame->row_count)
-        PREFETCH(((const char *const *)column->values)[scan->row + LABELS_AHEAD]);
-    struct time_text room;
-    const struct slice text = frame_spell(column, scan->row, &room);
-    return is_plain_name(text) &&
-           event_name_later(event, target, prefix, text, &scan->rows->reader.pending) == MOLT_OK;
+    *number = (struct decimal){digits, fraction ? (int)(fraction - cell.end) : 0, false};
+    return true;
 }
 
 /* The first text with a point or a comma in it is for the general path, which settles the mark. */
-static bool scan_decimal(const struct scan *scan, struct slice cell, struct decimal *number)
+static bool scan_decimal(const struct scan *scan, enum column_role role, struct decimal *number)
 {
     const char mark = scan->rows->decimal_mark;
-    uint64_t digits;
-    if (number_parse_id(cell, &digits)) {
-        *number = (struct decimal){.digits = digits};
+    if (frame_has_texts(scan->of[role]) &&
+        scan_plain_decimal(slice_of(frame_text(scan->of[role], scan->row)), mark, number))
         return true;
-    }
+    const struct slice cell = cell_of(scan, role);
     if (!mark && (memchr(cell.start, '.', slice_length(cell)) ||
                   memchr(cell.start, ',', slice_length(cell))))
         return false;
@@ -147,10 +182,9 @@ static ALWAYS_INLINE bool scan_time(const struct scan *scan, enum column_role ro
         return scan_date_and_clock(scan, role, time);
     if (dated ? column->type == MOLT_COLUMN_DATE : frame_has_numbers(column))
         return frame_time(column, scan->row, time);
-    const struct slice cell = cell_of(scan, role);
     struct decimal number;
-    return dated ? scan_date(scan, cell, time)
-                 : scan_decimal(scan, cell, &number) && decimal_to_ticks(number, time);
+    return dated ? scan_date(scan, cell_of(scan, role), time)
+                 : scan_decimal(scan, role, &number) && decimal_to_ticks(number, time);
 }
 
 static bool scan_end(const struct scan *scan, const struct event *event)
@@ -170,15 +204,15 @@ static ALWAYS_INLINE bool scan_weight(const struct scan *scan, struct event *eve
 {
     struct edge_rows *rows = scan->rows;
     event->flags |= EVENT_WEIGHTED;
-    if (frame_has_numbers(scan->of[COLUMN_WEIGHT])) {
+    struct decimal number;
+    if (frame_has_numbers(scan->of[COLUMN_WEIGHT]))
         event->weight = frame_number(scan->of[COLUMN_WEIGHT], scan->row);
-    } else {
-        const struct slice cell = cell_of(scan, COLUMN_WEIGHT);
-        struct decimal number = {0};
-        if (slice_length(cell) && !scan_decimal(scan, cell, &number))
-            return false;
-        event->weight = slice_length(cell) ? decimal_to_double(number) : NAN;
-    }
+    else if (scan_decimal(scan, COLUMN_WEIGHT, &number))
+        event->weight = decimal_to_double(number);
+    else if (cell_is_missing(cell_of(scan, COLUMN_WEIGHT)))
+        event->weight = NAN;
+    else
+        return false;
     if (isnan(event->weight) && rows->tallies.missing_weights.count) {
         rows->tallies.missing_weights.count++;
         event->weight = 1;
@@ -219,6 +253,17 @@ static ALWAYS_INLINE bool scan_row(struct scan *scan, struct event *event)
            (!scan->of[COLUMN_WEIGHT] || event->flags & EVENT_REMOVES || scan_weight(scan, event));
 }
 
+/* Texts may lie anywhere in memory. */
+static ALWAYS_INLINE void prefetch_texts(const struct scan *scan)
+{
+    for (size_t i = 0; i < scan->text_count && scan->row + ROWS_AHEAD < scan->row_count; i++) {
+        const char *text = scan->texts[i][scan->row + ROWS_AHEAD];
+        PREFETCH(text);
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): it may be NULL, or shorter than that */
+        PREFETCH((const char *)((uintptr_t)text + TEXT_BYTES_AHEAD));
+    }
+}
+
 /* Returns how many rows it took. `numbered` gets a value for each. */
 static size_t scan_rows(struct scan *scan, struct event *events, uint8_t *numbered, size_t capacity)
 {
@@ -228,9 +273,10 @@ static size_t scan_rows(struct scan *scan, struct event *events, uint8_t *number
     struct pending_names *pending = &rows->reader.pending;
     size_t count = 0;
     scan->row = rows->table.text->next.lines;
-    capacity = size_min(capacity, rows->table.frame->row_count - scan->row);
+    capacity = size_min(capacity, scan->row_count - scan->row);
     for (; count < capacity && pending->size < PENDING_NAME_BYTES; count++, scan->row++) {
         const size_t size = pending->size;
+        prefetch_texts(scan);
         if (!scan_row(scan, &events[count])) {
             pending->size = size;
             break;
@@ -276,10 +322,14 @@ static molt_status read_piece(struct scan *scan, struct event *events, size_t ca
 molt_status frame_scan(struct edge_rows *rows, struct event *events, size_t capacity, size_t *count,
                        molt_error *error)
 {
-    struct scan scan = {.rows = rows};
-    for (enum column_role role = COLUMN_SOURCE; role < COLUMN_SKIP; role++)
-        if (columns_have(&rows->columns, role))
-            scan.of[role] = &rows->table.frame->columns[rows->columns.of[role]];
+    struct scan scan = {.rows = rows, .row_count = rows->table.frame->row_count};
+    for (enum column_role role = COLUMN_SOURCE; role < COLUMN_SKIP; role++) {
+        if (!columns_have(&rows->columns, role))
+            continue;
+        scan.of[role] = &rows->table.frame->columns[rows->columns.of[role]];
+        if (scan.of[role]->type == MOLT_COLUMN_TEXT)
+            scan.texts[scan.text_count++] = scan.of[role]->values;
+    }
     molt_status status = MOLT_OK;
     *count = 0;
     while (status == MOLT_OK && *count < capacity &&
