@@ -11,7 +11,7 @@ static size_t repack_bytes(const struct list_array *arrays, size_t count)
     return bytes;
 }
 
-bool repack(const struct list_array *arrays, size_t count, struct heap *heap)
+bool repack(const struct list_array *arrays, size_t count, struct heap *heap, struct stop *stop)
 {
     size_t total = repack_bytes(arrays, count);
     if (!total)
@@ -24,6 +24,7 @@ bool repack(const struct list_array *arrays, size_t count, struct heap *heap)
             struct list *list = &array->lists[i];
             if (i + 8 < array->count)
                 list_prefetch_start(list + 8);
+            stop_poll_at(stop, i); /* but the slab has to be filled */
             size_t bytes = repack_moves(list);
             if (!bytes)
                 continue;

@@ -4,6 +4,7 @@
 #define MOLT_DATASTRUCTURES_REPACK_H
 
 #include "datastructures/list.h"
+#include "support/stop.h"
 
 struct list_array {
     struct list *lists;
@@ -14,7 +15,7 @@ struct list_array {
  * Moves every block that can move into a new slab. The arrays must hold all lists that have a block
  * in the heap's present slab. False when memory runs out, with nothing changed.
  */
-bool repack(const struct list_array *arrays, size_t count, struct heap *heap);
+bool repack(const struct list_array *arrays, size_t count, struct heap *heap, struct stop *stop);
 
 #define REPACK_MOST_BYTES 2048
 

@@ -6,10 +6,13 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <time.h>
 
 /* Some hundreds of microseconds: about what sleeping and being woken costs on a virtual machine. */
 #define SPINS 20000
 #define SPINS_PER_YIELD 512 /* in case that the thread awaited has no core of its own */
+
+#define POLL_NANOSECONDS 20000000L
 
 #define WORKER_ADDRESS_SPACE ((size_t)256 << 20)
 
@@ -86,8 +89,22 @@ static void relax(void)
 #endif
 }
 
-/* Returns the word once it differs from `old`. */
-static unsigned await_change(struct bell *bell, atomic_uint *word, unsigned old)
+/* With the bell's lock, which is not held while the caller's function runs. */
+static void doze(struct bell *bell, struct stop *stop)
+{
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + POLL_NANOSECONDS) / 1000000000L;
+    until.tv_nsec = (until.tv_nsec + POLL_NANOSECONDS) % 1000000000L;
+    if (pthread_cond_timedwait(&bell->condition, &bell->mutex, &until) == 0)
+        return;
+    pthread_mutex_unlock(&bell->mutex);
+    stop_poll(stop);
+    pthread_mutex_lock(&bell->mutex);
+}
+
+/* Returns the word once it differs from `old`. Meanwhile it polls `stop`, which may be NULL. */
+static unsigned await_change(struct bell *bell, atomic_uint *word, unsigned old, struct stop *stop)
 {
     unsigned value;
     for (unsigned spin = 0; spin < SPINS; spin++) {
@@ -100,8 +117,12 @@ static unsigned await_change(struct bell *bell, atomic_uint *word, unsigned old)
     }
     pthread_mutex_lock(&bell->mutex);
     atomic_fetch_add(&bell->sleepers, 1);
-    while ((value = atomic_load(word)) == old)
-        pthread_cond_wait(&bell->condition, &bell->mutex);
+    while ((value = atomic_load(word)) == old) {
+        if (stop)
+            doze(bell, stop);
+        else
+            pthread_cond_wait(&bell->condition, &bell->mutex);
+    }
     atomic_fetch_sub(&bell->sleepers, 1);
     pthread_mutex_unlock(&bell->mutex);
     return value;
@@ -133,7 +154,7 @@ static void *help(void *argument)
     const struct helper *helper = argument;
     struct thread_pool *pool = helper->pool;
     for (unsigned seen = 0;;) {
-        seen = await_change(&pool->announced, &pool->announcements, seen);
+        seen = await_change(&pool->announced, &pool->announcements, seen, NULL);
         if (atomic_load(&pool->closing))
             return NULL;
         const struct thread_task *task = atomic_exchange(&pool->task, NULL);
@@ -192,6 +213,12 @@ static void start_helpers(struct thread_pool *pool, unsigned workers)
 size_t thread_pool_for(struct thread_pool *pool, size_t begin, size_t end, size_t chunk,
                        thread_pool_body *body, void *context)
 {
+    return thread_pool_for_polling(pool, begin, end, chunk, body, context, NULL);
+}
+
+size_t thread_pool_for_polling(struct thread_pool *pool, size_t begin, size_t end, size_t chunk,
+                               thread_pool_body *body, void *context, struct stop *stop)
+{
     if (begin >= end)
         return end;
     struct round round = {body,  context, end, size_min(size_max(chunk, 1), end - begin),
@@ -207,7 +234,7 @@ size_t thread_pool_for(struct thread_pool *pool, size_t begin, size_t end, size_
     if (shared) {
         atomic_store(&pool->round, NULL);
         for (unsigned inside = atomic_load(&pool->inside); inside;)
-            inside = await_change(&pool->left, &pool->inside, inside);
+            inside = await_change(&pool->left, &pool->inside, inside, stop);
     }
     return size_min(atomic_load(&round.next), end);
 }
@@ -228,7 +255,7 @@ void thread_pool_finish(struct thread_pool *pool, const struct thread_task *task
     if (!pool || atomic_exchange(&pool->task, NULL))
         task->run(task->context);
     else
-        await_change(&pool->left, &pool->task_is_done, false);
+        await_change(&pool->left, &pool->task_is_done, false, NULL);
 }
 
 molt_status thread_pool_create(struct thread_pool **pool, unsigned workers)

@@ -10,6 +10,7 @@
 #define MOLT_SUPPORT_THREAD_POOL_H
 
 #include "support/common.h"
+#include "support/stop.h"
 
 #include <molt/status.h>
 
@@ -41,6 +42,13 @@ typedef bool thread_pool_body(void *context, unsigned worker, size_t begin, size
  */
 size_t thread_pool_for(struct thread_pool *pool, size_t begin, size_t end, size_t chunk,
                        thread_pool_body *body, void *context);
+
+/*
+ * The same for chunks that may be long, and that poll `stop`. Only the calling thread hears the
+ * answer first, so it goes on polling while it waits for the others.
+ */
+size_t thread_pool_for_polling(struct thread_pool *pool, size_t begin, size_t end, size_t chunk,
+                               thread_pool_body *body, void *context, struct stop *stop);
 
 /*
  * Has a helper call `task`, while the caller goes on, also with rounds, which the helper joins

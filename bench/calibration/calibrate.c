@@ -122,8 +122,8 @@ static bool measure_packed(const struct cell *cell, struct list_population *popu
         return true;
     struct effort effort = {0};
     effort_start(cell->meter);
-    bool measured =
-        repack(&(struct list_array){population->lists, population->count}, 1, &population->heap);
+    bool measured = repack(&(struct list_array){population->lists, population->count}, 1,
+                           &population->heap, NULL);
     effort_stop(cell->meter, &effort);
     effort = effort_per(effort, (double)population->count);
     for (size_t round = 0; measured && round < cell->round_count; round++) {

@@ -2,7 +2,8 @@
 #include "datastructures/vector/sort.h"
 
 enum {
-    FEW_KEYS = 48
+    FEW_KEYS = 48,
+    MOST_UNPOLLED_KEYS = 1 << 16
 };
 
 bool keys_ascend(const void *keys, size_t count, bool wide)
@@ -24,7 +25,7 @@ static ALWAYS_INLINE void insertion_sort(void *keys, size_t count, bool wide)
     }
 }
 
-static ALWAYS_INLINE void radix_sort(void *keys, size_t count, bool wide)
+static ALWAYS_INLINE void radix_sort(void *keys, size_t count, bool wide, struct stop *stop)
 {
     uint64_t differing = 0;
     for (size_t i = 1; i < count; i++)
@@ -50,9 +51,16 @@ static ALWAYS_INLINE void radix_sort(void *keys, size_t count, bool wide)
                 key_put(keys, next[bucket], wide, key_at(keys, place, wide));
                 key_put(keys, place, wide, key);
             }
+            if (stop && UNLIKELY(place % MOST_UNPOLLED_KEYS == 0) && stop_poll(stop))
+                return;
         }
-        if (end[bucket] - start > FEW_KEYS)
+        if (end[bucket] - start <= FEW_KEYS)
+            continue;
+        if (!stop)
             keys_sort((char *)keys + start * key_bytes(wide), end[bucket] - start, wide);
+        else if (!keys_sort_polling((uint64_t *)keys + start, end[bucket] - start, stop) ||
+                 stop_poll(stop))
+            return;
     }
     insertion_sort(keys, count, wide); /* finishes the small buckets */
 }
@@ -64,7 +72,16 @@ void keys_sort(void *keys, size_t count, bool wide)
     else if (keys_ascend(keys, count, wide))
         return;
     else if (wide)
-        radix_sort(keys, count, true);
+        radix_sort(keys, count, true, NULL);
     else
-        radix_sort(keys, count, false);
+        radix_sort(keys, count, false, NULL);
+}
+
+bool keys_sort_polling(uint64_t *keys, size_t count, struct stop *stop)
+{
+    if (!stop || count <= MOST_UNPOLLED_KEYS)
+        keys_sort(keys, count, true);
+    else if (!keys_ascend(keys, count, true))
+        radix_sort(keys, count, true, stop);
+    return !stop_is_heard(stop);
 }

@@ -3,9 +3,14 @@
 #define MOLT_DATASTRUCTURES_VECTOR_SORT_H
 
 #include "datastructures/vector/keys.h"
+#include "support/stop.h"
 
 /* Sorts in place, with no allocation, in time proportional to the keys' bytes. */
 void keys_sort(void *keys, size_t count, bool wide);
+
+/* The same for wide keys that may be very many. False: it was stopped, and they are in any order.
+ */
+bool keys_sort_polling(uint64_t *keys, size_t count, struct stop *stop);
 
 bool keys_ascend(const void *keys, size_t count, bool wide);
 

@@ -44,7 +44,8 @@ enum {
      */
     MOLT_COMMAND_FORKS = 1,
 
-    /* It goes on until the progress callback stops it, which is then no failure. */
+    /* It goes on until the progress callback stops it, which is then no failure. It first finishes
+     * the batch or superstep that it is in. */
     MOLT_COMMAND_ENDLESS = 2
 };
 
@@ -54,9 +55,12 @@ unsigned molt_command_traits(const molt_command *command);
 /*
  * Runs it, at the cost of the same command. What that prints on standard output goes to `output`,
  * or nowhere if that is NULL; flush and check the stream afterwards, as after writes of your own.
- * It can fail with any status. After MOLT_ERROR_STOPPED, the folder of "out" holds the batches or
- * rounds that were finished, and the file of "output" is as it was. A command runs once: a second
- * call is a MOLT_ERROR_ARGUMENT.
+ * It can fail with any status. A command runs once: a second call is a MOLT_ERROR_ARGUMENT.
+ *
+ * A stop gives up the batch or step that is under way, of which nothing is printed or saved. After
+ * MOLT_ERROR_STOPPED, the folder of "out" holds the batches or rounds that were finished, and the
+ * file of "output" is as it was; a graph or a list that went to `output` may be cut off. The folder
+ * has the values of the nodes only if the batch and they could be finished within 0.2 seconds.
  */
 molt_status molt_command_run(molt_command *command, FILE *output, molt_error *error);
 
@@ -76,7 +80,7 @@ molt_status molt_command_abandon(molt_command *command, molt_error *error);
  * of the graph, and each superstep takes time in proportion to its active nodes and their edges.
  * Fails with MOLT_ERROR_ARGUMENT, also on a spread graph, with MOLT_ERROR_INPUT on a graph that
  * lacks the source or is otherwise unfit, or with MOLT_ERROR_MEMORY, MOLT_ERROR_LIMIT or
- * MOLT_ERROR_STOPPED.
+ * MOLT_ERROR_STOPPED. A stop may come within a superstep, and leaves the graph fit for any use.
  */
 molt_status molt_compute(molt_graph *graph, const char *program, double *values,
                          const molt_options *options, molt_error *error);

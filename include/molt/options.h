@@ -55,9 +55,12 @@ typedef struct molt_progress {
 } molt_progress;
 
 /*
- * Returns whether to go on. After false, the work ends at the next place where it can, at the
- * latest after the current batch or step, and the call fails with MOLT_ERROR_STOPPED. The function
- * may be called many thousand times a second, so it should read a clock before it does much.
+ * Returns whether to go on. It is also called within a batch, a metric, a superstep, a rule, and
+ * the reading or writing of a file, as a rule at least every few tenths of a second. After false,
+ * that work is given up about as soon, on all threads, and the call fails with MOLT_ERROR_STOPPED.
+ * The function may be called again until then, but cannot take its answer back. It is not called
+ * while a read or write waits for a pipe, other than under "follow". It may be called many thousand
+ * times a second, so it should read a clock before it does much.
  */
 typedef bool molt_progress_function(const molt_progress *progress, void *context);
 

@@ -31,8 +31,8 @@ molt_status molt_read_graph(molt_graph **graph, const char *path, const molt_opt
 /*
  * Writes a graph in the format that the option "to" or the suffix names; "-" is standard output.
  * The file appears whole or not at all, and what the format cannot hold is a warning. It sorts a
- * copy of the nodes and edges. Fails with MOLT_ERROR_IO, or with MOLT_ERROR_INPUT on a name or
- * weight that the format cannot spell.
+ * copy of the nodes and edges. Fails with MOLT_ERROR_IO or MOLT_ERROR_STOPPED, or with
+ * MOLT_ERROR_INPUT on a name or weight that the format cannot spell.
  */
 molt_status molt_write_graph(const molt_graph *graph, const char *path, const molt_options *options,
                              molt_error *error);

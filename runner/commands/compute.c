@@ -1,5 +1,6 @@
 /* A built-in vertex program: on a file for molt compute, and on a graph for molt_compute. */
 #include "core/bsp/cluster/shard.h"
+#include "core/graph/store/stopping.h"
 #include "runner/commands/execute.h"
 #include "runner/options/options.h"
 #include "runner/plan/ignored_input.h"
@@ -94,7 +95,12 @@ molt_status molt_compute(molt_graph *graph, const char *program, double *values,
     if (status < 0 || (status = computation_init(&computation, request.program.algorithm,
                                                  request.program.settings, error)) < 0)
         return status;
+    struct stop stop = caller_stop(&request.caller);
+    graph_set_stop(graph, &stop);
     status = compute_values(&request, &computation, graph, values, error);
+    graph_set_stop(graph, NULL);
+    if (stop_is_heard(&stop))
+        status = error_from_status(error, MOLT_ERROR_STOPPED);
     computation_release(&computation);
     return status;
 }

@@ -4,6 +4,7 @@
  * that is abandoned has had them saved by the other thread. Any other failure saves nothing, and
  * leaves older results as they were.
  *
+ * A stop cuts the present batch short, unless the run is endless and so has to finish what is open.
  * Ranks must all go on or all stop, so on a cluster a stop counts only where an endless task waits
  * for input: there the ranks ask each other.
  */
@@ -44,9 +45,10 @@ static bool tell_progress(void *context, double share)
     return caller_progress(execution->caller, share) || execution->command->cluster;
 }
 
-static void pulse(void *context)
+static bool pulse(void *context)
 {
-    caller_pulse(((const struct execution *)context)->caller);
+    struct caller *caller = ((const struct execution *)context)->caller;
+    return !caller_wants_stop(caller) || !caller->stops_mid_file;
 }
 
 static molt_status finish(const struct execution *execution, bool complete, molt_error *error)
@@ -82,7 +84,10 @@ static molt_status save(const struct execution *execution, const struct plan *pl
 {
     if (!command_begin_ending(execution->command))
         return error_from_status(error, MOLT_ERROR_STOPPED);
-    const bool stopped = !plan->cluster && caller_wants_stop(execution->caller);
+    /* A task that has written its results is past stopping. */
+    const bool has_concluded = plan->task && status == MOLT_OK;
+    const bool stopped = !plan->cluster && (has_concluded ? execution->caller->stopped
+                                                          : caller_wants_stop(execution->caller));
     const bool cut_short = stopped && !plan->endless;
     /* Ctrl-C also ends the program that feeds a pipe, which can cut the input off in mid-row. */
     if (status >= 0 || stopped)
@@ -105,6 +110,7 @@ static molt_status run_and_save(molt_command *command, const struct plan *plan, 
     molt_status status = results_open(&execution.results, plan, &request, error);
     if (status < 0)
         return status;
+    execution.caller->stops_mid_file = !plan->cluster && !plan->endless;
     execution.caller->keep_warning = keep_warning;
     execution.caller->keeper = execution.results;
     execution.caller->latest.label = plan->name ? plan->name : "";

@@ -1,7 +1,7 @@
 #include "runner/commands/export.h"
 
-#include "core/graph/adapt/safe_point.h"
 #include "core/graph/store/observe.h"
+#include "core/graph/store/stopping.h"
 #include "core/io/writers/stream_writer.h"
 #include "support/error.h"
 
@@ -11,6 +11,7 @@ struct export_job {
     struct output output;
     struct batch_source *source;
     molt_graph *graph;
+    struct stop stop;
     struct stream_writer *stream;
     struct history *history;
     size_t repeated_edges, absent_edges;
@@ -23,7 +24,7 @@ static bool should_stop(const struct export_job *job)
 
 static molt_status apply_batches(struct export_job *job, molt_error *error)
 {
-    graph_set_pulse(job->graph, caller_pulse, &job->command->request.caller);
+    graph_set_stop(job->graph, &job->stop);
     struct batch_info info;
     molt_status status = MOLT_OK;
     while (status == MOLT_OK && !should_stop(job) &&
@@ -64,7 +65,8 @@ static molt_status write_content(struct export_job *job, const struct writer *wr
     if (!job->stream)
         return writer_write(writer,
                             (struct written_graph){graph_to_write(job), job->request->attributes,
-                                                   job->request->wanted_attributes, job->history},
+                                                   job->request->wanted_attributes, job->history,
+                                                   &job->stop},
                             &job->output, error);
     stream_writer_finish(job->stream);
     return MOLT_OK;
@@ -89,6 +91,8 @@ molt_status export_run(molt_command *command, struct export_request request, mol
 {
     struct export_job job = {.command = command, .request = &request};
     struct caller *caller = &command->request.caller;
+    caller->stops_mid_file = true;
+    job.stop = caller_stop(caller);
     const char *path = command->request.output;
     molt_status status = output_open(&job.output, path, caller_warnings(caller), error);
     if (status < 0)

@@ -8,9 +8,9 @@
  */
 #include "runner/loop/loop.h"
 
-#include "core/graph/adapt/safe_point.h"
 #include "core/graph/adapt/settings.h"
 #include "core/graph/store/observe.h"
+#include "core/graph/store/stopping.h"
 #include "runner/loop/memory_limit.h"
 #include "runner/loop/swap_control.h"
 #include "runner/plan/ignored_input.h"
@@ -18,6 +18,12 @@
 #include "support/error.h"
 
 #include <inttypes.h>
+
+/*
+ * A run that ends between two batches has a whole graph, from which its folder gets the values of
+ * the nodes and a recommendation. So there a stop gives the batch this long to finish.
+ */
+#define GRACE_SECONDS 0.2
 
 struct current_run {
     const struct plan *plan;
@@ -34,6 +40,9 @@ struct current_run {
     struct counts counts; /* at the end of the last section */
     bool counting;        /* no reading has failed in this batch */
     bool stopped;
+    struct stop stop;
+    bool has_grace;
+    double grace_ends;  /* 0 until the caller says stop */
     unsigned warned_of; /* of enum ignored */
 };
 
@@ -64,6 +73,16 @@ static void pass_on_swap(const molt_swap *swap, void *context)
     const struct current_run *run = context;
     results_add_swap(run->results, swap);
     run->observer->swapped(run->observer->context, swap);
+}
+
+static bool goes_on(void *context)
+{
+    struct current_run *run = context;
+    if (run->observer->pulse(run->observer->context))
+        return true;
+    if (run->grace_ends == 0)
+        run->grace_ends = clock_seconds() + GRACE_SECONDS;
+    return run->has_grace && clock_seconds() < run->grace_ends;
 }
 
 static void start_counting(struct current_run *run)
@@ -114,7 +133,8 @@ static molt_status begin_run(struct current_run *run, molt_error *error)
     if (status < 0)
         return status;
     molt_on_swap(run->graph, pass_on_swap, run);
-    graph_set_pulse(run->graph, run->observer->pulse, run->observer->context);
+    run->stop = stop_asking(goes_on, run);
+    graph_set_stop(run->graph, run->observer->pulse ? &run->stop : NULL);
     return results_begin_run(run->results, run->graph, seed, error);
 }
 
@@ -144,6 +164,8 @@ static molt_status run_batch(struct current_run *run, struct batch_record *batch
     if (run->task)
         run->task->step = (struct task_step){0};
     molt_status status = run->source->apply_next(run->source, graph, &batch->info, error);
+    if (stop_is_heard(&run->stop))
+        return error_from_status(error, MOLT_ERROR_STOPPED);
     if (status != MOLT_OK)
         return status;
     if (run->task)
@@ -227,6 +249,7 @@ static molt_status run_batches(struct current_run *run, molt_error *error)
             observer->before_row(observer->context, &batch);
         if ((status = results_add_batch(run->results, run->graph, &batch, error)) < 0)
             return status;
+        run->has_grace = results_have_folder(run->results);
         const molt_status nodes = pass_on_batch_nodes(run, &batch.info, error);
         if (nodes < 0)
             return nodes;
@@ -277,6 +300,9 @@ molt_status run_plan(const struct plan *plan, struct results *results,
         if (status >= 0)
             status = results_end_run(results, run.graph, error);
         bool last = index + 1 == plan->runs;
+        /* A task's results are not written once the caller has said stop. */
+        run.stopped |= run.task && run.grace_ends != 0;
+        run.has_grace &= !run.task || run.stopped;
         if (status >= 0 && run.task)
             status = results_end_task(results, run.task, last && !run.stopped, error);
         if (status >= 0 && (run.stopped || last) && results_want_nodes(results))

@@ -12,11 +12,16 @@ struct run_observer {
     /* After each row, with the share of all runs that is done, or less than 0. False stops them. */
     bool (*after_row)(void *context, double share);
     void *context;
-    void (*pulse)(void *context); /* often, also within a batch */
-    struct notes notes;           /* for warnings of what a result ignores */
+
+    /* Often, also within a batch. False gives that batch up. */
+    bool (*pulse)(void *context);
+    struct notes notes; /* for warnings of what a result ignores */
 };
 
-/* Carries out all runs, without saving the results. MOLT_UNCHANGED says that it stopped early. */
+/*
+ * Carries out all runs, without saving the results. MOLT_UNCHANGED says that it stopped early
+ * between two batches, and MOLT_ERROR_STOPPED that it gave one up.
+ */
 molt_status run_plan(const struct plan *plan, struct results *results,
                      const struct run_observer *observer, molt_error *error);
 

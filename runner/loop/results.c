@@ -303,6 +303,11 @@ molt_status results_add_batch_nodes(struct results *results, const struct batch_
                               : MOLT_OK);
 }
 
+bool results_have_folder(const struct results *results)
+{
+    return results->folder.path;
+}
+
 bool results_want_nodes(const struct results *results)
 {
     const struct plan *plan = results->series.plan;
@@ -317,6 +322,10 @@ static molt_status add_node_table(struct result_folder *folder, enum result_file
     if (status < 0)
         return status;
     write(values, folder->files[file].stream);
+    if (stop_is_heard(values->stop)) {
+        output_file_discard(&folder->files[file]);
+        return error_from_status(error, MOLT_ERROR_STOPPED);
+    }
     return output_file_finish(&folder->files[file], error);
 }
 

@@ -31,6 +31,7 @@ molt_status results_open(struct results **results, const struct plan *plan,
 void results_close(struct results *results);
 
 const struct counters *results_counters(const struct results *results);
+bool results_have_folder(const struct results *results);
 
 /* The graph must last until results_end_run, or until no more is added. */
 molt_status results_begin_run(struct results *results, molt_graph *graph, uint64_t seed,

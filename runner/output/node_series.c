@@ -106,9 +106,11 @@ molt_status node_series_add(struct node_series *series, size_t run, const struct
     if (plan->runs > 1)
         text_append(lead, sizeof lead, "%zu,", run);
     text_append(lead, sizeof lead, "%" PRIu64 ",%s,", batch->number, batch->time);
-    for (size_t i = 0; i < values->node_count; i++)
+    for (size_t i = 0; i < values->node_count; i++) {
+        stop_poll_at(values->stop, i); /* but a batch's rows are written whole */
         if (!leads || leads[i])
             write_row(series, lead, values, &values->nodes[i]);
+    }
     free(leads);
     return fflush(series->stream) == 0 && !ferror(series->stream) ? MOLT_OK : refuse(series, error);
 }

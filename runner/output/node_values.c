@@ -1,11 +1,13 @@
 #include "runner/output/node_values.h"
 
 #include "core/graph/store/name.h"
+#include "core/graph/store/stopping.h"
 #include "core/metrics/builtin/degree.h"
 #include "core/metrics/set/metric_set.h"
 #include "support/csv.h"
 #include "support/error.h"
 #include "support/grow.h"
+#include "support/long_sort.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -19,19 +21,20 @@ static int compare_names(const void *left, const void *right)
 }
 
 /* Sorted, because the order of iteration depends on the backends and a result must not. */
-static bool collect_nodes(struct node_values *values, const molt_graph *graph, bool sorts)
+static molt_status collect_nodes(struct node_values *values, const molt_graph *graph, bool sorts)
 {
     values->nodes = calloc(molt_node_count(graph) + 1, sizeof *values->nodes);
     if (!values->nodes)
-        return false;
+        return MOLT_ERROR_MEMORY;
     molt_cursor cursor;
     for (molt_span span = molt_nodes(graph, &cursor); span.count; span = molt_next(&cursor))
         for (size_t i = 0; i < span.count; i++)
             values->nodes[values->node_count++] =
                 (struct named_node){molt_node_name(graph, span.nodes[i]), span.nodes[i]};
-    if (sorts)
-        qsort(values->nodes, values->node_count, sizeof *values->nodes, compare_names);
-    return true;
+    return !sorts || long_sort(values->nodes, values->node_count, sizeof *values->nodes,
+                               compare_names, values->stop)
+               ? MOLT_OK
+               : MOLT_ERROR_STOPPED;
 }
 
 /* NULL when memory runs out. */
@@ -67,15 +70,18 @@ molt_status node_values_collect(struct node_values *values, const struct plan *p
                                 molt_graph *graph, struct metric_set *const *sets,
                                 enum node_values_use use, molt_error *error)
 {
-    *values = (struct node_values){0};
-    if (!collect_nodes(values, graph, use != NODES_FOR_RANKING))
-        return error_from_status(error, MOLT_ERROR_MEMORY);
+    *values = (struct node_values){.stop = graph_stop(graph)};
+    const molt_status listed = collect_nodes(values, graph, use != NODES_FOR_RANKING);
+    if (listed < 0)
+        return error_from_status(error, listed);
     for (size_t metric = 0; metric < plan->metric_count; metric++) {
         const struct metric_type *type = plan->metrics[metric].type;
         for (const struct node_column *column = type->node_columns;
              column && column < type->node_columns + type->node_column_count; column++) {
             if (use == NODES_FOR_RANKING && column->kind == NODE_GROUP)
                 continue;
+            if (values->node_count > STOP_STEPS_BETWEEN_POLLS && stop_poll(values->stop))
+                return error_from_status(error, MOLT_ERROR_STOPPED);
             struct metric_value *cells = add_column(values, column, graph);
             const molt_status status =
                 cells ? metric_set_node_values(sets[metric], column->name, cells, error)
@@ -131,6 +137,9 @@ size_t node_values_top(const struct node_values *values, const struct node_table
                        size_t most, size_t *top)
 {
     size_t count = 0;
+    if (values->node_count > STOP_STEPS_BETWEEN_POLLS)
+        stop_poll(
+            values->stop); /* to keep the caller informed; a ranking is never left half done */
     for (size_t place = 0; most && place < values->node_count; place++) {
         if (column->values[values->nodes[place].node].kind == METRIC_EMPTY)
             continue;
@@ -181,7 +190,7 @@ void node_values_write_nodes(const struct node_values *values, FILE *stream)
 {
     fputs("node", stream);
     node_values_write_headings(values, stream);
-    for (size_t row = 0; row < values->node_count; row++) {
+    for (size_t row = 0; row < values->node_count && !stop_poll_at(values->stop, row); row++) {
         char digits[NAME_DIGITS];
         csv_write_inert_text(stream, name_spell(values->nodes[row].name, digits));
         node_values_write_cells(values, values->nodes[row].node, stream);

@@ -3,6 +3,7 @@
 #define MOLT_RUNNER_OUTPUT_NODE_VALUES_H
 
 #include "runner/plan/plan.h"
+#include "support/stop.h"
 #include "support/text.h"
 
 #include <stdio.h>
@@ -25,6 +26,7 @@ struct node_values {
     size_t column_count, column_capacity;
     uint64_t *degree_counts;
     size_t degree_limit;
+    struct stop *stop; /* the graph's, which ends node_values_write_nodes early */
 };
 
 enum node_values_use {

@@ -54,7 +54,7 @@ static bool report_reading(void *context, double share)
            !caller->stops_mid_file;
 }
 
-static bool goes_on_waiting(void *caller)
+static bool goes_on(void *caller)
 {
     return !caller_wants_stop(caller);
 }
@@ -62,12 +62,12 @@ static bool goes_on_waiting(void *caller)
 struct notes caller_notes(struct caller *caller)
 {
     return (struct notes){caller->quiet ? NULL : write_note, caller, report_reading, write_warning,
-                          goes_on_waiting};
+                          goes_on};
 }
 
 struct notes caller_warnings(struct caller *caller)
 {
-    return (struct notes){write_warning, caller, report_reading, write_warning, goes_on_waiting};
+    return (struct notes){write_warning, caller, report_reading, write_warning, goes_on};
 }
 
 struct message_stream {
@@ -125,7 +125,7 @@ bool caller_wants_stop(struct caller *caller)
     return !report(caller, &caller->latest);
 }
 
-void caller_pulse(void *caller)
+struct stop caller_stop(struct caller *caller)
 {
-    caller_wants_stop(caller);
+    return stop_asking(goes_on, caller);
 }

@@ -3,6 +3,7 @@
 #define MOLT_RUNNER_PLAN_CALLER_H
 
 #include "core/io/text/text.h"
+#include "support/stop.h"
 
 #include <molt/options.h>
 
@@ -20,7 +21,7 @@ struct caller {
     void *keeper;
 
     bool quiet;           /* notes are dropped */
-    bool stops_mid_file;  /* a stop also fails the reading of a file, not just the next batch */
+    bool stops_mid_file;  /* a stop fails the file or batch that is under way */
     molt_progress latest; /* of the whole work */
     bool stopped;
 };
@@ -41,7 +42,7 @@ bool caller_progress(struct caller *caller, double share);
 /* Reports the latest share again, which lets the caller say stop. */
 bool caller_wants_stop(struct caller *caller);
 
-/* The same for graph_set_pulse. */
-void caller_pulse(void *caller);
+/* For work that this thread is about to begin. Each poll of it reports the latest share. */
+struct stop caller_stop(struct caller *caller);
 
 #endif

@@ -1,5 +1,6 @@
 /* The calls of <molt/stream.h>. A molt_stream is a source of batches with the graph that it feeds.
  */
+#include "core/graph/store/stopping.h"
 #include "core/io/writers/writer.h"
 #include "runner/options/generator_text.h"
 #include "runner/options/options.h"
@@ -106,7 +107,12 @@ static molt_status advance(molt_stream *stream, molt_error *error)
     if (status < 0)
         return error_from_status(error, status);
     struct batch_info batch = {0};
+    struct stop stop = caller_stop(&stream->request.caller);
+    graph_set_stop(stream->graph, &stop);
     status = source->apply_next(source, stream->graph, &batch, error);
+    graph_set_stop(stream->graph, NULL);
+    if (stop_is_heard(&stop))
+        status = error_from_status(error, MOLT_ERROR_STOPPED);
     stream->in_batch = status == MOLT_OK;
     if (stream->in_batch)
         stream->batch = batch;
@@ -160,8 +166,9 @@ molt_status molt_write_graph(const molt_graph *graph, const char *path, const mo
     if (status < 0 || (status = writer_choose(request.output_format, path, &writer, error)) < 0 ||
         (status = output_open(&output, path, caller_warnings(&request.caller), error)) < 0)
         return status;
-    if ((status = writer_write(writer, (struct written_graph){.graph = graph}, &output, error)) >=
-        0)
+    struct stop stop = caller_stop(&request.caller);
+    if ((status = writer_write(writer, (struct written_graph){.graph = graph, .stop = &stop},
+                               &output, error)) >= 0)
         return output_commit(&output, error);
     output_discard(&output);
     return status;

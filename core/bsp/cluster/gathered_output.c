@@ -34,10 +34,12 @@ static molt_status send_some(struct byte_buffer *buffer, piece_writer *write, vo
 }
 
 molt_status gathered_output_write(struct cluster *cluster, FILE *stream, piece_writer *write,
-                                  void *context, molt_error *error)
+                                  void *context, struct stop *stop, molt_error *error)
 {
     molt_status status = MOLT_OK;
     for (bool busy = true; busy;) {
+        if (stop_poll(stop))
+            return error_from_status(error, MOLT_ERROR_STOPPED);
         if (status == MOLT_OK)
             status = cluster->rank ? send_some(cluster->outgoing, write, context, error)
                                    : write_some(stream, write, context, error);

@@ -3,6 +3,7 @@
 #include "core/bsp/engine/remote.h"
 #include "core/graph/adapt/settings.h"
 #include "core/graph/store/spans.h"
+#include "core/graph/store/stopping.h"
 #include "core/graph/store/store.h"
 #include "support/thread_pool.h"
 
@@ -17,6 +18,7 @@ enum {
     LEAST_PARALLEL_WORK = 4096 /* messages */
 };
 _Static_assert(PARTITION_RUN <= SPANS_BLOCK, "a run of nodes is one block");
+_Static_assert(STOP_STEPS_BETWEEN_POLLS % PARTITION_RUN == 0, "a poll falls at the end of a run");
 
 static bool is_empty(double term)
 {
@@ -155,8 +157,9 @@ static void pull(struct partition *partition)
 {
     const molt_job *job = partition->job;
     const size_t stride = (size_t)PARTITION_RUN * job->partition_count;
-    for (size_t run = (size_t)PARTITION_RUN * partition->index; run < job->capacity;
-         run += stride) {
+    for (size_t run = (size_t)PARTITION_RUN * partition->index, done = PARTITION_RUN - 1;
+         run < job->capacity && !graph_poll_at(job->graph, done);
+         run += stride, done += PARTITION_RUN) {
         molt_node nodes[PARTITION_RUN];
         size_t count = 0;
         for (size_t node = run; node < size_min(run + PARTITION_RUN, job->capacity); node++) {
@@ -181,7 +184,7 @@ static bool pull_partitions(void *job, unsigned worker, size_t begin, size_t end
 static void push(molt_job *job)
 {
     const bool by_weight = job->broadcast.by_weight;
-    for (molt_node node = 0; node < job->capacity; node++) {
+    for (molt_node node = 0; node < job->capacity && !graph_poll_at(job->graph, node); node++) {
         const double term = job->broadcast.outboxes[node];
         molt_cursor cursor;
         if (!is_empty(term))
@@ -223,14 +226,15 @@ molt_status broadcast_deliver(molt_job *job, uint64_t *bytes)
         status = copy_to_ghosts(job, bytes);
     broadcast->by_weight = all[BY_WEIGHT];
     if (status >= 0 && all[MESSAGES] && pulling_pays(job, all[MESSAGES] / job->cluster->size))
-        thread_pool_for(all[MESSAGES] >= LEAST_PARALLEL_WORK ? job->pool : NULL, 0,
-                        job->partition_count, 1, pull_partitions, job);
+        thread_pool_for_polling(all[MESSAGES] >= LEAST_PARALLEL_WORK ? job->pool : NULL, 0,
+                                job->partition_count, 1, pull_partitions, job,
+                                graph_stop(job->graph));
     else if (status >= 0 && all[MESSAGES])
         push(job);
     for (unsigned i = 0; i < job->partition_count; i++)
         *bytes += job->partitions[i].report.reached * (sizeof(molt_node) + sizeof(double));
     empty_outboxes(broadcast);
-    return status;
+    return stop_is_heard(graph_stop(job->graph)) ? MOLT_ERROR_STOPPED : status;
 }
 
 size_t broadcast_held_bytes(const molt_job *job)

@@ -5,6 +5,7 @@
 #include "core/bsp/engine/messages.h"
 
 #include "core/bsp/engine/broadcast.h"
+#include "core/graph/store/stopping.h"
 
 /* Where more than one node in this many is in a list, passing over all is faster than sorting it.
  */
@@ -160,28 +161,44 @@ void messages_flush(struct partition *partition)
     partition->summed_count = 0;
 }
 
-/* Calls `take` on each message that has come for a live node. */
-static ALWAYS_INLINE void for_each_incoming(struct partition *partition,
+/* Calls `take` on each message for a live node, of those that begin between the two offsets. */
+static ALWAYS_INLINE void
+for_each_between(struct partition *partition, struct unpacker incoming, size_t begin, size_t end,
+                 void (*take)(struct partition *, molt_node, const char *))
+{
+    molt_job *job = partition->job;
+    const size_t stride = sizeof(molt_node) + job->program.message_bytes;
+    for (size_t offset = begin; offset < end; offset += stride) {
+        molt_node node;
+        if (job->homes && job->combined && offset + AHEAD * stride < incoming.left) {
+            memcpy(&node, incoming.next + offset + AHEAD * stride, sizeof node);
+            PREFETCH(job->combined + node * job->program.message_bytes);
+            PREFETCH(partition->sums + node * job->program.message_bytes);
+            PREFETCH(&job->message_counts[node]);
+        }
+        memcpy(&node, incoming.next + offset, sizeof node);
+        if (job->flags[node] & NODE_LIVE)
+            take(partition, node, incoming.next + offset + sizeof node);
+    }
+}
+
+/* The same for all that have come. False if it is stopped. */
+static ALWAYS_INLINE bool for_each_incoming(struct partition *partition,
                                             void (*take)(struct partition *, molt_node,
                                                          const char *))
 {
     molt_job *job = partition->job;
-    const size_t stride = sizeof(molt_node) + job->program.message_bytes;
+    const size_t part = STOP_STEPS_BETWEEN_POLLS * (sizeof(molt_node) + job->program.message_bytes);
     for (unsigned from = 0; from < job->partition_count; from++) {
         struct unpacker incoming = transport_incoming(&job->messages, from, partition->index);
-        for (size_t offset = 0; offset < incoming.left; offset += stride) {
-            molt_node node;
-            if (job->homes && job->combined && offset + AHEAD * stride < incoming.left) {
-                memcpy(&node, incoming.next + offset + AHEAD * stride, sizeof node);
-                PREFETCH(job->combined + node * job->program.message_bytes);
-                PREFETCH(partition->sums + node * job->program.message_bytes);
-                PREFETCH(&job->message_counts[node]);
-            }
-            memcpy(&node, incoming.next + offset, sizeof node);
-            if (job->flags[node] & NODE_LIVE)
-                take(partition, node, incoming.next + offset + sizeof node);
+        for (size_t begin = 0; begin < incoming.left; begin += part) {
+            if (begin && stop_poll(graph_stop(job->graph)))
+                return false;
+            for_each_between(partition, incoming, begin, size_min(begin + part, incoming.left),
+                             take);
         }
     }
+    return true;
 }
 
 /* A combiner may read its arguments as their type, so each message goes to an aligned place first.
@@ -241,10 +258,9 @@ void messages_deliver(struct partition *partition)
     molt_job *job = partition->job;
     size_t awake = partition->queued;
     partition->received = 0;
-    if (job->program.combine)
-        for_each_incoming(partition, take_combined);
-    else
-        for_each_incoming(partition, take_count);
+    if (!(job->program.combine ? for_each_incoming(partition, take_combined)
+                               : for_each_incoming(partition, take_count)))
+        return;
     if (partition->queued > awake &&
         partition->queued > job->capacity / job->partition_count / DENSE_SHARE)
         order_queue(partition);

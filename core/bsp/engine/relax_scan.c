@@ -7,6 +7,7 @@
 #include "core/bsp/engine/relax_scan.h"
 
 #include "core/graph/store/spans.h"
+#include "core/graph/store/stopping.h"
 #include "datastructures/vector/sort.h"
 #include "support/error.h"
 #include "support/thread_pool.h"
@@ -196,6 +197,7 @@ uint64_t relax_scan_batch(struct relaxation *relaxation)
     struct round round = {relaxation, 0, SPANS_BLOCK,
                           relax_uses_weights(relaxation) &&
                               graph_has_edge_weights(relaxation->job->graph)};
+    size_t next_poll = STOP_STEPS_BETWEEN_POLLS;
     while (round.begin < count && relaxation->status >= 0) {
         const size_t left = (count - round.begin + round.chunk_nodes - 1) / round.chunk_nodes;
         const size_t chunks = is_shared ? size_min(left, relaxation->chunk_count) : 1;
@@ -207,6 +209,11 @@ uint64_t relax_scan_batch(struct relaxation *relaxation)
         for (size_t chunk = 0; chunk < chunks; chunk++)
             offers += make_offers(relaxation, &relaxation->chunks[chunk]);
         round.begin += chunks * round.chunk_nodes;
+        if (UNLIKELY(round.begin >= next_poll)) {
+            next_poll = round.begin + STOP_STEPS_BETWEEN_POLLS;
+            if (stop_poll(graph_stop(relaxation->job->graph)))
+                relaxation->status = MOLT_ERROR_STOPPED;
+        }
         if (is_shared)
             round.chunk_nodes =
                 offers < ROUND_OFFERS

@@ -17,6 +17,7 @@
 #include "core/bsp/engine/relax_ranks.h"
 #include "core/bsp/engine/relax_scan.h"
 #include "core/graph/store/spans.h"
+#include "core/graph/store/stopping.h"
 #include "support/error.h"
 
 #include <math.h>
@@ -181,8 +182,14 @@ static void scan_in_order(struct relaxation *relaxation, molt_superstep *step)
 {
     const uint64_t budget =
         size_max(relax_whole_work(relaxation) / SUPERSTEPS, LEAST_SUPERSTEP_WORK);
-    while (relaxation->queue.occupied && !has_failed(relaxation) &&
-           RELAX_NODE_WORK * step->active + step->messages < budget) {
+    for (uint64_t work, next_poll = LEAST_SUPERSTEP_WORK;
+         relaxation->queue.occupied && !has_failed(relaxation) &&
+         (work = RELAX_NODE_WORK * step->active + step->messages) < budget;) {
+        if (UNLIKELY(work >= next_poll)) {
+            next_poll = work + LEAST_SUPERSTEP_WORK;
+            if (stop_poll(graph_stop(relaxation->job->graph)))
+                relaxation->status = MOLT_ERROR_STOPPED;
+        }
         relax_take_batch(relaxation);
         scan_batch(relaxation, step);
     }

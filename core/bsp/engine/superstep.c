@@ -13,6 +13,8 @@
  * one is due, is written after that. The job is at rest when no rank has an active node or a new
  * change.
  *
+ * The graph's stop cuts a superstep short wherever it is, and fails the job for good.
+ *
  * A program with a relaxation has no `compute`, and relax_step.c does its part of the superstep.
  */
 #include "core/bsp/engine/superstep.h"
@@ -28,6 +30,7 @@
 #include "core/bsp/engine/snapshot_write.h"
 #include "core/graph/adapt/settings.h"
 #include "core/graph/store/query.h"
+#include "core/graph/store/stopping.h"
 #include "support/clock.h"
 #include "support/error.h"
 #include "support/thread_pool.h"
@@ -35,6 +38,8 @@
 enum {
     LEAST_PARALLEL_WORK = 512, /* nodes and messages; for fewer, waking the threads takes longer */
     AHEAD = 8                  /* nodes between asking for a list and computing */
+        ,
+    NODES_BETWEEN_POLLS = 512
 };
 
 void molt_vote_to_halt(molt_vertex *vertex)
@@ -80,14 +85,11 @@ static ALWAYS_INLINE bool compute_node(struct partition *partition, molt_node no
     return !partition->voted;
 }
 
-static void compute(struct partition *partition)
+/* Those that stay active go to the queue's places from `kept` on. Returns where they end. */
+static size_t compute_part(struct partition *partition, size_t begin, size_t end, size_t kept)
 {
     molt_job *job = partition->job;
-    partition->vertex.superstep = job->superstep;
-    partition->report = (struct report){0};
-    aggregates_reset(&job->program, partition->aggregates, true);
-    size_t kept = 0;
-    for (size_t i = 0; i < partition->queued; i++) {
+    for (size_t i = begin; i < end; i++) {
         molt_node node = partition->queue[i];
         if (!job->broadcast.is_on && i + AHEAD < partition->queued &&
             partition->queue[i + AHEAD] != node + AHEAD)
@@ -97,6 +99,22 @@ static void compute(struct partition *partition)
         job->flags[node] = stays ? NODE_LIVE | NODE_QUEUED : live;
         partition->queue[kept] = node;
         kept += stays;
+    }
+    return kept;
+}
+
+static void compute(struct partition *partition)
+{
+    molt_job *job = partition->job;
+    partition->vertex.superstep = job->superstep;
+    partition->report = (struct report){0};
+    aggregates_reset(&job->program, partition->aggregates, true);
+    size_t kept = 0;
+    for (size_t begin = 0; begin < partition->queued; begin += NODES_BETWEEN_POLLS) {
+        if (begin && stop_poll(graph_stop(job->graph)))
+            return;
+        kept = compute_part(partition, begin,
+                            size_min(begin + NODES_BETWEEN_POLLS, partition->queued), kept);
     }
     partition->queued = kept;
     messages_flush(partition);
@@ -119,8 +137,11 @@ static bool run_partitions(void *context, unsigned worker, size_t begin, size_t 
 static molt_status on_partitions(molt_job *job, void (*work)(struct partition *), uint64_t amount)
 {
     struct round round = {job, work};
-    thread_pool_for(amount >= LEAST_PARALLEL_WORK ? job->pool : NULL, 0, job->partition_count, 1,
-                    run_partitions, &round);
+    thread_pool_for_polling(amount >= LEAST_PARALLEL_WORK ? job->pool : NULL, 0,
+                            job->partition_count, 1, run_partitions, &round,
+                            graph_stop(job->graph));
+    if (stop_is_heard(graph_stop(job->graph)))
+        return MOLT_ERROR_STOPPED;
     for (unsigned i = 0; i < job->partition_count; i++) {
         if (job->partitions[i].status < 0) {
             job->error = job->partitions[i].error;

@@ -3,7 +3,9 @@
 
 #include "core/bsp/cluster/gathered_output.h"
 #include "core/bsp/engine/job.h"
+#include "core/graph/store/stopping.h"
 #include "datastructures/vector/sort.h"
+#include "support/long_sort.h"
 #include "support/text.h"
 
 #include <stdlib.h>
@@ -64,9 +66,9 @@ static const char *take_name(struct unpacker *unpacker, molt_node *node)
 }
 
 /* Exchanges the names that are outgoing, and holds those that come, sorted. */
-static molt_status hold_names(struct name_order *order, struct cluster *cluster,
-                              comparison *compare)
+static molt_status hold_names(struct name_order *order, const molt_job *job, comparison *compare)
 {
+    struct cluster *cluster = job->cluster;
     molt_status status = cluster_exchange(cluster, NULL);
     size_t capacity = 0;
     free(order->held);
@@ -86,9 +88,10 @@ static molt_status hold_names(struct name_order *order, struct cluster *cluster,
             name->text = take_name(&all, &name->node);
         }
     }
-    if (order->held_count)
-        qsort(order->held, order->held_count, sizeof *order->held, compare);
-    return MOLT_OK;
+    return long_sort(order->held, order->held_count, sizeof *order->held, compare,
+                     graph_stop(job->graph))
+               ? MOLT_OK
+               : MOLT_ERROR_STOPPED;
 }
 
 /* The samples are held meanwhile. */
@@ -118,7 +121,7 @@ static molt_status sort_names(struct name_order *order, const molt_job *job)
             for (unsigned rank = 0; rank < cluster->size; rank++)
                 put_name(&cluster->outgoing[rank], node, spell(job, node, &digits));
     }
-    const molt_status status = hold_names(order, cluster, compare);
+    const molt_status status = hold_names(order, job, compare);
     if (status < 0)
         return status;
     FOR_EACH_LIVE_NODE (node, job) {
@@ -127,7 +130,7 @@ static molt_status sort_names(struct name_order *order, const molt_job *job)
         const char *text = spell(job, node, &digits);
         put_name(&cluster->outgoing[holder_of(order, text, cluster->size, compare)], node, text);
     }
-    return hold_names(order, cluster, compare);
+    return hold_names(order, job, compare);
 }
 
 molt_status name_order_begin(struct name_order *order, const molt_job *job)
@@ -254,11 +257,12 @@ molt_status name_order_write(const struct name_order *order, const molt_job *job
     struct byte_buffer answers = {0};
     for (unsigned rank = 0; rank < cluster->size; rank++)
         buffer_put(&answers, cluster->incoming[rank].bytes, cluster->incoming[rank].size);
-    status = answers.failed
-                 ? MOLT_ERROR_MEMORY
-                 : gathered_output_write(
-                       cluster, stream, write_row,
-                       &(struct label_rows){job, write_name, unpacker_of(&answers)}, NULL);
+    status =
+        answers.failed
+            ? MOLT_ERROR_MEMORY
+            : gathered_output_write(cluster, stream, write_row,
+                                    &(struct label_rows){job, write_name, unpacker_of(&answers)},
+                                    graph_stop(job->graph), NULL);
     free(answers.bytes);
     return status;
 }

@@ -1,6 +1,7 @@
 #include "core/bsp/programs/shared.h"
 
 #include "core/bsp/cluster/gathered_output.h"
+#include "core/graph/store/stopping.h"
 #include "support/c_locale.h"
 
 #include <math.h>
@@ -30,5 +31,6 @@ static molt_status write_row(void *context, FILE *stream, molt_error *error)
 molt_status write_doubles(struct computation *computation, const molt_job *job, FILE *stream)
 {
     return gathered_output_write(job->cluster, stream, write_row,
-                                 &(struct value_rows){computation, job, 0}, NULL);
+                                 &(struct value_rows){computation, job, 0}, graph_stop(job->graph),
+                                 NULL);
 }

@@ -43,8 +43,6 @@ struct adapter {
     struct advisor *advisor;
     struct edge_type_owner edge_types;
     struct spec_text recommendation;
-    void (*pulse)(void *context);
-    void *pulse_context;
 };
 
 molt_status adapter_create(molt_graph *graph);

@@ -4,6 +4,7 @@
 #include "core/graph/adapt/carry_out.h"
 #include "core/graph/adapt/settings.h"
 #include "core/graph/store/placement.h"
+#include "core/graph/store/stopping.h"
 #include "core/graph/store/transpose.h"
 #include "recommender/costs/calibration.h"
 #include "recommender/costs/lookup.h"
@@ -132,18 +133,10 @@ static void decide(molt_graph *graph, double now)
         adapter->interval_start + fmin(MOST_INTERVAL, fmax(LEAST_INTERVAL, interval));
 }
 
-void graph_set_pulse(molt_graph *graph, void (*pulse)(void *context), void *context)
-{
-    graph->adapter->pulse = pulse;
-    graph->adapter->pulse_context = context;
-}
-
 void graph_safe_point(molt_graph *graph)
 {
     struct adapter *adapter = graph->adapter;
-    if (adapter->pulse)
-        adapter->pulse(adapter->pulse_context);
-    if (!adapter->adapting && !adapter->sampling)
+    if (stop_poll(graph->stop) || (!adapter->adapting && !adapter->sampling))
         return;
     double now = clock_seconds();
     if (now < adapter->interval_start + LEAST_INTERVAL ||
@@ -188,7 +181,7 @@ static void forget_transpositions(molt_graph *graph)
         transpose_forget(&graph->layers[type]);
 }
 
-molt_status adapt_now(molt_graph *graph)
+static molt_status adapt_within_limit(molt_graph *graph)
 {
     struct adapter *adapter = graph->adapter;
     graph->updates_until_safe_point = UPDATES_BETWEEN_SAFE_POINTS;
@@ -208,9 +201,16 @@ molt_status adapt_now(molt_graph *graph)
     return graph->heap.bytes <= graph->memory_limit ? MOLT_OK : MOLT_ERROR_LIMIT;
 }
 
+molt_status adapt_now(molt_graph *graph)
+{
+    const molt_status status = adapt_within_limit(graph);
+    return stop_is_heard(graph->stop) ? MOLT_ERROR_STOPPED : status;
+}
+
+/* A batch that has come this far is whole, so a stop does not fail it. */
 molt_status molt_end_batch(molt_graph *graph)
 {
     graph->batches++;
     forget_transpositions(graph);
-    return adapt_now(graph);
+    return adapt_within_limit(graph);
 }

@@ -15,13 +15,11 @@
 /*
  * Lets the store swap now, which invalidates spans and cursors. It reads the clock and usually does
  * no more, so long work should call it between chunks of some tens of microseconds or more.
+ * It also polls the graph's stop.
  */
 void graph_safe_point(molt_graph *graph);
 
-/* Calls `pulse`, unless that is NULL, at every safe point. */
-void graph_set_pulse(molt_graph *graph, void (*pulse)(void *context), void *context);
-
-/* A safe point that also enforces the memory limit. */
+/* A safe point that also fails, with MOLT_ERROR_STOPPED or at the memory limit. */
 molt_status adapt_now(molt_graph *graph);
 
 static inline bool adapt_is_due(const molt_graph *graph)

@@ -27,7 +27,7 @@ molt_status store_repack(molt_graph *graph)
         const struct column *column = &graph->layers[i / LIST_TYPES].local[i % LIST_TYPES];
         arrays[i] = (struct list_array){column->items, column->capacity};
     }
-    bool packed = repack(arrays, count, &graph->heap);
+    bool packed = repack(arrays, count, &graph->heap, graph->stop);
     free(arrays);
     return packed ? MOLT_OK : MOLT_ERROR_MEMORY;
 }

@@ -18,6 +18,7 @@ enum {
 
 struct adapter;
 struct bulk_workspace;
+struct stop;
 
 enum verdict {
     VERDICT_SKIP,
@@ -66,6 +67,7 @@ struct molt_graph {
 
     unsigned threads;                 /* 0 is as 1 */
     struct bulk_workspace *workspace; /* NULL until the first bulk */
+    struct stop *stop;                /* see stopping.h */
 };
 
 static inline int32_t store_updates_left(const molt_graph *graph)

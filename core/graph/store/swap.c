@@ -3,6 +3,7 @@
 #include "core/graph/store/edge_values.h"
 #include "core/graph/store/transpose.h"
 #include "core/graph/store/walk.h"
+#include "support/stop.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,7 @@ static bool fit_all(molt_graph *graph, enum list_type type, const struct layout 
         for (size_t i = 0; i < count; i++) {
             if (i + 8 < count && lists[i + 8].backend != layout_backend(layout, lists[i + 8].size))
                 list_prefetch_start(&lists[i + 8]);
+            stop_poll_at(graph->stop, i); /* but going back would take as long as going on */
             fitted &= layout_fit(layout, &lists[i], &graph->heap);
         }
     }
@@ -52,9 +54,12 @@ static bool build_edges(struct layer *layer, const struct layout *layout, struct
     return built;
 }
 
-/* Fills the column from walks, which stay derived until layer_refresh. */
+/*
+ * Fills the column from walks, which stay derived until layer_refresh. A stop fails it
+ * as a lack of memory does.
+ */
 static bool build_local(struct layer *layer, molt_direction direction, const struct layout *layout,
-                        struct heap *heap)
+                        struct heap *heap, struct stop *stop)
 {
     struct column *column = &layer->local[layer_list_type(layer, direction)];
     const struct list blank = list_empty(layout_backend(layout, 0), false);
@@ -70,7 +75,7 @@ static bool build_local(struct layer *layer, molt_direction direction, const str
              count += span.count, span = molt_next(&cursor))
             memcpy(keys + count, span.nodes, span.count * sizeof *keys);
         struct list *list = (struct list *)column->items + node;
-        built = build_list(list, layout, keys, count, heap);
+        built = build_list(list, layout, keys, count, heap) && !stop_poll_at(stop, node);
         if (built && direction == MOLT_IN && layer->columns && !layer->values_in_table)
             built = layer_fill_values(layer, list, node, MOLT_IN);
     }
@@ -91,13 +96,13 @@ static bool keep_in_degrees(struct layer *layer, struct heap *heap)
 
 /* Makes what the layer needs to store the list type in `layout`, or to derive it. */
 static bool prepare(struct layer *layer, enum list_type type, const struct layout *layout,
-                    struct heap *heap)
+                    struct heap *heap, struct stop *stop)
 {
     if (layout_is_derived(layout))
         return type != LIST_LOCAL_IN || keep_in_degrees(layer, heap);
     if (type == LIST_GLOBAL_EDGES)
         return build_edges(layer, layout, heap);
-    return build_local(layer, type == LIST_LOCAL_IN ? MOLT_IN : MOLT_EITHER, layout, heap);
+    return build_local(layer, type == LIST_LOCAL_IN ? MOLT_IN : MOLT_EITHER, layout, heap, stop);
 }
 
 /* Frees what the layer does not need for the one way or the other. */
@@ -119,7 +124,7 @@ static bool switch_derivation(molt_graph *graph, enum list_type type, const stru
 {
     bool prepared = true;
     for (size_t i = 0; prepared && i < graph->layer_count; i++)
-        prepared = prepare(&graph->layers[i], type, layout, &graph->heap);
+        prepared = prepare(&graph->layers[i], type, layout, &graph->heap, graph->stop);
     for (size_t i = 0; i < graph->layer_count; i++)
         settle(&graph->layers[i], type, layout_is_derived(layout) == prepared, &graph->heap);
     return prepared;

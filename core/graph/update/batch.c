@@ -133,7 +133,7 @@ static NEVER_INLINE molt_status apply_all(molt_graph *graph, const molt_update *
             store_count_updates(graph, (int32_t)bulk - (int32_t)chunk);
             continue;
         }
-        if (status < 0 && !update_may_grow(updates[done.applied].kind)) {
+        if (status == MOLT_ERROR_LIMIT && !update_may_grow(updates[done.applied].kind)) {
             status = MOLT_OK;
             chunk = 1;
         }

@@ -140,7 +140,7 @@ molt_status graph_update_edges(molt_graph *graph, const struct edge_update *upda
     for (size_t done; count; updates += done, count -= done) {
         const size_t chunk = size_min(PREFETCH_CHUNK, count);
         molt_status status = adapt_before_updates(graph, (int32_t)chunk);
-        if (status < 0 && !updates->removes)
+        if (status < 0 && (!updates->removes || status == MOLT_ERROR_STOPPED))
             return status;
         if (status >= 0 && (done = apply_bulk(graph, updates, count, outcome, repeats))) {
             store_count_updates(graph, (int32_t)done - (int32_t)chunk);
@@ -153,7 +153,7 @@ molt_status graph_update_edges(molt_graph *graph, const struct edge_update *upda
     return repeats->found && repeats->found->out_of_memory ? MOLT_ERROR_MEMORY : MOLT_OK;
 }
 
-void graph_remove_nodes(molt_graph *graph, const molt_node *nodes, size_t count)
+molt_status graph_remove_nodes(molt_graph *graph, const molt_node *nodes, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (i + PREFETCH_AHEAD < count) {
@@ -161,7 +161,10 @@ void graph_remove_nodes(molt_graph *graph, const molt_node *nodes, size_t count)
             names_prefetch_removal(&graph->names, later);
             prefetch_handles(graph->layers, (molt_edge){later, later});
         }
-        (void)adapt_before_updates(graph, 1); /* a removal goes ahead past the memory limit */
+        /* A removal goes ahead past the memory limit. */
+        if (adapt_before_updates(graph, 1) == MOLT_ERROR_STOPPED)
+            return MOLT_ERROR_STOPPED;
         store_remove_node(graph, nodes[i]);
     }
+    return MOLT_OK;
 }

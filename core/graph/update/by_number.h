@@ -17,7 +17,7 @@ struct edge_update {
 molt_status graph_update_edges(molt_graph *graph, const struct edge_update *updates, size_t count,
                                molt_outcome *outcome, struct repeats *repeats);
 
-/* They must all be there. */
-void graph_remove_nodes(molt_graph *graph, const molt_node *nodes, size_t count);
+/* They must all be there. Fails only with MOLT_ERROR_STOPPED. */
+molt_status graph_remove_nodes(molt_graph *graph, const molt_node *nodes, size_t count);
 
 #endif

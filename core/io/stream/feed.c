@@ -351,12 +351,12 @@ molt_status feed_expire(struct feed *feed, uint64_t batch, molt_error *error)
     const double start = clock_seconds();
     for (size_t i = 0; i < window->leaving_count; i++)
         node_numbers_forget(&feed->numbers, window->leaving[i]);
-    graph_remove_nodes(feed->numbers.graph, window->leaving, window->leaving_count);
+    status = graph_remove_nodes(feed->numbers.graph, window->leaving, window->leaving_count);
     feed->outcome.applied += window->leaving_count;
     feed->node_removals = feed->numbers.graph->names.removals;
     window->leaving_count = 0;
     feed->graph_seconds += clock_seconds() - start;
-    return MOLT_OK;
+    return error_from_status(error, status);
 }
 
 void feed_release(struct feed *feed)

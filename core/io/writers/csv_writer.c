@@ -55,7 +55,7 @@ static molt_status write_csv(const struct snapshot *graph, const struct output *
         !print_headings(stream, "target_", &graph->node_attributes))
         return error_from_status(error, MOLT_ERROR_MEMORY);
     putc('\n', stream);
-    for (size_t i = 0; i < graph->edge_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->edge_count && writing_goes_on(graph, stream, i); i++) {
         struct snapshot_edge edge = snapshot_edge(graph, i);
         write_name(stream, graph->nodes[edge.source].name, csv_write_text);
         putc(',', stream);

@@ -209,10 +209,10 @@ static molt_status write_gexf(const struct snapshot *graph, const struct output 
               "    </attributes>\n",
               stream);
     fputs("    <nodes>\n", stream);
-    for (size_t i = 0; i < graph->node_count && !ferror(stream); i++)
+    for (size_t i = 0; i < graph->node_count && writing_goes_on(graph, stream, i); i++)
         print_node(stream, graph, i);
     fputs("    </nodes>\n    <edges>\n", stream);
-    for (size_t i = 0; i < graph->edge_count && !ferror(stream); i++)
+    for (size_t i = 0; i < graph->edge_count && writing_goes_on(graph, stream, i); i++)
         print_edge(stream, graph, i);
     fputs("    </edges>\n  </graph>\n</gexf>\n", stream);
     return MOLT_OK;

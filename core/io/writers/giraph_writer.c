@@ -8,7 +8,7 @@ static molt_status write_giraph(const struct snapshot *graph, const struct outpu
     (void)error;
     FILE *stream = output->stream;
     size_t next = 0, unusual_names = 0;
-    for (size_t i = 0; i < graph->node_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->node_count && writing_goes_on(graph, stream, i); i++) {
         const struct snapshot_node *node = &graph->nodes[i];
         unusual_names += node->name.text || node->name.id > INT64_MAX;
         struct giraph_line line =

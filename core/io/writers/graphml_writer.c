@@ -46,7 +46,7 @@ static molt_status write_graphml(const struct snapshot *graph, const struct outp
     print_keys(stream, "node", &graph->node_attributes);
     print_keys(stream, "edge", &graph->edge_attributes);
     graphml_print_graph(stream, molt_is_directed(graph->graph));
-    for (size_t i = 0; i < graph->node_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->node_count && writing_goes_on(graph, stream, i); i++) {
         const struct snapshot_node *node = &graph->nodes[i];
         struct graphml_item item = graphml_print_node(stream, node->name);
         if (graph->weighted_nodes)
@@ -54,7 +54,7 @@ static molt_status write_graphml(const struct snapshot *graph, const struct outp
                                weight_text(molt_node_weight(graph->graph, node->node)).text);
         print_attributes(&item, &graph->node_attributes, snapshot_read_node(graph, i));
     }
-    for (size_t i = 0; i < graph->edge_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->edge_count && writing_goes_on(graph, stream, i); i++) {
         struct snapshot_edge edge = snapshot_edge(graph, i);
         struct graphml_item item = graphml_print_edge(stream, graph->nodes[edge.source].name,
                                                       graph->nodes[edge.target].name);

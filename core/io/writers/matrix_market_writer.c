@@ -38,7 +38,7 @@ static molt_status write_matrix(const struct snapshot *graph, const struct outpu
             molt_is_directed(graph->graph) ? "general" : "symmetric");
     write_names(graph, output);
     fprintf(stream, "%zu %zu %zu\n", graph->node_count, graph->node_count, graph->edge_count);
-    for (size_t i = 0; i < graph->edge_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->edge_count && writing_goes_on(graph, stream, i); i++) {
         struct snapshot_edge edge = snapshot_edge(graph, i);
         if (graph->weighted_edges)
             fprintf(stream, "%zu %zu %s\n", edge.source + 1, edge.target + 1,

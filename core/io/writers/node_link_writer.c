@@ -45,7 +45,7 @@ static molt_status write_node_link(const struct snapshot *graph, const struct ou
     FILE *stream = output->stream;
     fprintf(stream, "{\"directed\": %s, \"multigraph\": false, \"graph\": {},\n\"nodes\": [",
             molt_is_directed(graph->graph) ? "true" : "false");
-    for (size_t i = 0; i < graph->node_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->node_count && writing_goes_on(graph, stream, i); i++) {
         const struct snapshot_node *node = &graph->nodes[i];
         print_name(stream, i ? ",\n  {\"id\": " : "\n  {\"id\": ", node->name);
         if (graph->weighted_nodes)
@@ -54,7 +54,7 @@ static molt_status write_node_link(const struct snapshot *graph, const struct ou
         print_attributes(stream, &graph->node_attributes, snapshot_read_node(graph, i));
     }
     fputs("\n],\n\"links\": [", stream);
-    for (size_t i = 0; i < graph->edge_count && !ferror(stream); i++) {
+    for (size_t i = 0; i < graph->edge_count && writing_goes_on(graph, stream, i); i++) {
         const struct snapshot_edge edge = snapshot_edge(graph, i);
         print_name(stream,
                    i ? ",\n  {\"source\": " : "\n  {\"source\": ", graph->nodes[edge.source].name);

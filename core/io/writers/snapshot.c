@@ -1,6 +1,7 @@
 #include "core/io/writers/snapshot.h"
 
 #include "datastructures/vector/sort.h"
+#include "support/long_sort.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,7 +17,7 @@ static int compare_nodes(const void *first, const void *second)
     return (a.id > b.id) - (a.id < b.id);
 }
 
-static void list_nodes(struct snapshot *snapshot)
+static bool list_nodes(struct snapshot *snapshot)
 {
     const molt_graph *graph = snapshot->graph;
     for (molt_node node = 0; node < molt_node_limit(graph); node++) {
@@ -27,18 +28,22 @@ static void list_nodes(struct snapshot *snapshot)
         snapshot->text_names += name.text != NULL;
         snapshot->weighted_nodes += molt_node_weight(graph, node) != 1;
     }
-    qsort(snapshot->nodes, snapshot->node_count, sizeof *snapshot->nodes, compare_nodes);
+    return long_sort(snapshot->nodes, snapshot->node_count, sizeof *snapshot->nodes, compare_nodes,
+                     snapshot->stop);
 }
 
-static void list_edges(struct snapshot *snapshot, const uint32_t *places, bool *linked,
+static bool list_edges(struct snapshot *snapshot, const uint32_t *places, bool *linked,
                        enum snapshot_edges listing)
 {
     const molt_graph *graph = snapshot->graph;
     bool directed = molt_is_directed(graph);
+    size_t seen = 0;
     molt_cursor cursor;
     for (molt_edge_span span = molt_edges(graph, &cursor); span.count;
          span = molt_next_edges(&cursor))
         for (const molt_edge *edge = span.edges; edge < span.edges + span.count; edge++) {
+            if (stop_poll_at(snapshot->stop, seen++))
+                return false;
             uint64_t source = places[edge->source], target = places[edge->target];
             bool flip = !directed && (source > target) == (listing != SNAPSHOT_BACKWARD);
             uint64_t key = source << 32 | target, mirrored = target << 32 | source;
@@ -48,31 +53,32 @@ static void list_edges(struct snapshot *snapshot, const uint32_t *places, bool *
             snapshot->weighted_edges += molt_edge_weight(graph, edge->source, edge->target) != 1;
             linked[source] = linked[target] = true;
         }
-    keys_sort(snapshot->edges, snapshot->edge_count, true);
+    return keys_sort_polling(snapshot->edges, snapshot->edge_count, snapshot->stop);
 }
 
-bool snapshot_take(struct snapshot *snapshot, const molt_graph *graph, enum snapshot_edges listing)
+bool snapshot_take(struct snapshot *snapshot, const molt_graph *graph, enum snapshot_edges listing,
+                   struct stop *stop)
 {
     size_t nodes = molt_node_count(graph), edges = molt_edge_count(graph);
     if (listing == SNAPSHOT_BOTH_WAYS && !molt_is_directed(graph))
         edges *= 2;
     *snapshot = (struct snapshot){.graph = graph,
+                                  .stop = stop,
                                   .nodes = calloc(nodes + 1, sizeof *snapshot->nodes),
                                   .edges = calloc(edges + 1, sizeof *snapshot->edges)};
     uint32_t *places = calloc(molt_node_limit(graph) + (size_t)1, sizeof *places);
     bool *linked = calloc(nodes + 1, sizeof *linked);
-    bool allocated = snapshot->nodes && snapshot->edges && places && linked;
-    if (allocated) {
-        list_nodes(snapshot);
+    bool is_taken = snapshot->nodes && snapshot->edges && places && linked && list_nodes(snapshot);
+    if (is_taken) {
         for (size_t i = 0; i < nodes; i++)
             places[snapshot->nodes[i].node] = (uint32_t)i;
-        list_edges(snapshot, places, linked, listing);
+        is_taken = list_edges(snapshot, places, linked, listing);
         for (size_t i = 0; i < nodes; i++)
             snapshot->isolated_nodes += !linked[i];
     }
     free(places);
     free(linked);
-    return allocated;
+    return is_taken;
 }
 
 void snapshot_release(struct snapshot *snapshot)

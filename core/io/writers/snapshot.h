@@ -4,6 +4,7 @@
 
 #include "core/io/writers/attribute_table.h"
 #include "core/io/writers/history.h"
+#include "support/stop.h"
 
 #include <molt/graph.h>
 
@@ -22,6 +23,7 @@ struct snapshot {
     size_t text_names, isolated_nodes, weighted_nodes, weighted_edges; /* weighted: not 1 */
     struct attribute_table node_attributes, edge_attributes;
     const struct history *history; /* of which the graph is the union, or NULL */
+    struct stop *stop;
 };
 
 /* How an undirected edge is listed. */
@@ -31,8 +33,9 @@ enum snapshot_edges {
     SNAPSHOT_BOTH_WAYS
 };
 
-/* Returns false when memory runs out. It needs snapshot_release in any case. */
-bool snapshot_take(struct snapshot *snapshot, const molt_graph *graph, enum snapshot_edges listing);
+/* Returns false when memory runs out, or it is stopped. It needs snapshot_release in any case. */
+bool snapshot_take(struct snapshot *snapshot, const molt_graph *graph, enum snapshot_edges listing,
+                   struct stop *stop);
 void snapshot_release(struct snapshot *snapshot);
 
 struct snapshot_edge {

@@ -54,7 +54,8 @@ static bool weights_are_finite(const struct snapshot *graph)
     for (size_t i = 0; graph->weighted_nodes && i < graph->node_count; i++)
         if (isinf(molt_node_weight(graph->graph, graph->nodes[i].node)))
             return false;
-    for (size_t i = 0; graph->weighted_edges && i < graph->edge_count; i++)
+    for (size_t i = 0;
+         graph->weighted_edges && i < graph->edge_count && !stop_poll_at(graph->stop, i); i++)
         if (isinf(snapshot_edge(graph, i).weight))
             return false;
     return true;
@@ -79,7 +80,7 @@ molt_status writer_write(const struct writer *writer, struct written_graph writt
         return MOLT_ERROR_ARGUMENT;
     struct snapshot snapshot;
     molt_status status;
-    if (!snapshot_take(&snapshot, written.graph, writer->listing) ||
+    if (!snapshot_take(&snapshot, written.graph, writer->listing, written.stop) ||
         !take_extras(&snapshot, writer->attribute_rules, written, output))
         status = error_from_status(error, MOLT_ERROR_MEMORY);
     else if (!weights_are_finite(&snapshot))
@@ -87,6 +88,8 @@ molt_status writer_write(const struct writer *writer, struct written_graph writt
     else
         status = writer->write(&snapshot, output, error);
     snapshot_release(&snapshot);
+    if (stop_is_heard(written.stop))
+        return error_from_status(error, MOLT_ERROR_STOPPED);
     return status < 0 ? error_prefix(error, status, "cannot write %s: ", output->name) : status;
 }
 

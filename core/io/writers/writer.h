@@ -38,16 +38,23 @@ struct written_graph {
     const struct attributes *attributes; /* NULL for none */
     const char *wanted;                  /* which of them: "all", or names parted by commas */
     const struct history *history; /* for GEXF: that of which the graph is the union, or NULL */
+    struct stop *stop;
 };
 
 /*
- * Fails with MOLT_ERROR_MEMORY, with MOLT_ERROR_INPUT on a name or weight that has no spelling, and
- * with MOLT_ERROR_ARGUMENT if a wanted attribute is not there.
+ * Fails with MOLT_ERROR_MEMORY or MOLT_ERROR_STOPPED, with MOLT_ERROR_INPUT on a name or weight
+ * that has no spelling, and with MOLT_ERROR_ARGUMENT if a wanted attribute is not there.
  */
 molt_status writer_write(const struct writer *writer, struct written_graph written,
                          const struct output *output, molt_error *error);
 
 /* The rest is for writers. */
+
+/* Whether to write the node or edge with that index: no write has failed, and nobody says stop. */
+static inline bool writing_goes_on(const struct snapshot *graph, FILE *stream, size_t index)
+{
+    return !ferror(stream) && !stop_poll_at(graph->stop, index) && !stop_is_heard(graph->stop);
+}
 
 /* A short spelling that reads back as exactly this finite number, in every locale. */
 struct short_text weight_text(double weight);

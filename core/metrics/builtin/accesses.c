@@ -193,6 +193,8 @@ static molt_status recompute(struct metric *metric)
     state->node_count = rests ? 0 : metric_list_nodes(graph, state->nodes);
     if (state->node_count && kind->list_pairs && !kind->list_pairs(metric))
         return MOLT_ERROR_MEMORY;
+    if (loop_was_stopped(metric))
+        return MOLT_ERROR_STOPPED;
     state->last_size = size;
     if (kind->list_pairs && !state->pair_count)
         return MOLT_OK;
@@ -200,7 +202,8 @@ static molt_status recompute(struct metric *metric)
         size_t count = size_min(left, CHUNK);
         state->right += kind->ask(graph, state, count);
         left -= count;
-        loop_count_work(metric, count * METRIC_QUERY_WORK / 2);
+        if (!loop_count_work(metric, count * METRIC_QUERY_WORK / 2))
+            return MOLT_ERROR_STOPPED;
     }
     return MOLT_OK;
 }

@@ -56,8 +56,9 @@ static molt_status recompute(struct metric *metric)
     struct sums sums = {degrees, around};
     struct parallel_loop loop = loop_plan(metric, limit, metric_scan_work(metric));
     loop_run(&loop, sum_degrees_around, &sums);
-    *(struct metric_value *)metric->state =
-        molt_node_count(metric->graph) ? correlate(&sums, limit) : metric_real(0);
+    if (!loop_was_stopped(metric))
+        *(struct metric_value *)metric->state =
+            molt_node_count(metric->graph) ? correlate(&sums, limit) : metric_real(0);
     free(around);
     return MOLT_OK;
 }

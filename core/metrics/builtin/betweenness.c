@@ -43,8 +43,8 @@ static bool reserve(struct metric *metric, size_t limit)
 }
 
 /*
- * Returns the last level. A node's count is set aside when its level begins, so it does no harm
- * that later nodes add to its flow.
+ * Returns the last level, or 0 if it is stopped. A node's count is set aside when its level begins,
+ * so it does no harm that later nodes add to its flow.
  */
 static size_t count_paths(const molt_graph *graph, molt_node source, struct searcher *searcher,
                           uint64_t *work)
@@ -60,6 +60,8 @@ static size_t count_paths(const molt_graph *graph, molt_node source, struct sear
         for (size_t place = head; place < end; place++)
             searcher->paths[place] = flow[queue[place]];
         for (; head < end; head++) {
+            if (graph_poll_at(graph, head))
+                return 0;
             double paths = searcher->paths[head];
             if (UNLIKELY(paths > MOST_PATHS))
                 searcher->overflowed = true;
@@ -89,7 +91,7 @@ static void clear_flow(struct searcher *searcher, size_t reached)
 static uint64_t search_from(const molt_graph *graph, molt_node source, void *context)
 {
     struct searcher *searcher = context;
-    if (searcher->overflowed)
+    if (searcher->overflowed || stop_is_heard(graph_stop(graph)))
         return 0;
     uint64_t work = 0;
     size_t last = count_paths(graph, source, searcher, &work);
@@ -97,6 +99,8 @@ static uint64_t search_from(const molt_graph *graph, molt_node source, void *con
     for (size_t level = last; level > 0; level--) {
         size_t begin = searcher->level_ends[level - 1], end = searcher->level_ends[level];
         for (size_t place = begin; place < end; place++) {
+            if (graph_poll_at(graph, place))
+                return work;
             molt_node node = searcher->queue[place];
             double onward = level < last
                                 ? metric_sum_neighbors(graph, node, MOLT_OUT, searcher->flow, &work)

@@ -83,9 +83,13 @@ static molt_status recompute(struct metric *metric)
     uint32_t *degrees = state->scratch;
     uint64_t *triangles = calloc(limit + 1, sizeof *triangles), work;
     loop_read_degrees(metric, MOLT_EITHER, degrees);
-    if (!triangles || triangles_count(metric, degrees, triangles, &work) != MOLT_OK) {
+    const molt_status status = !triangles ? MOLT_ERROR_MEMORY
+                               : loop_was_stopped(metric)
+                                   ? MOLT_ERROR_STOPPED
+                                   : triangles_count(metric, degrees, triangles, &work);
+    if (status != MOLT_OK) {
         free(triangles);
-        return MOLT_ERROR_MEMORY;
+        return status;
     }
     state->work_per_edge = work / size_max(molt_edge_count(metric->graph), 1);
     state->changed_count = 0;

@@ -42,7 +42,8 @@ static void peel(struct metric *metric, uint32_t core, uint32_t *degrees, molt_n
             }
             work += span.count;
         }
-        loop_count_work(metric, work);
+        if (!loop_count_work(metric, work))
+            return;
     }
 }
 
@@ -56,7 +57,7 @@ static molt_status recompute(struct metric *metric)
     loop_read_degrees(metric, MOLT_EITHER, degrees);
     ((struct cores *)metric->state)->largest = 0;
     size_t left_count = metric_list_nodes(metric->graph, left);
-    for (uint32_t core = 0; left_count; core++) {
+    for (uint32_t core = 0; left_count && !loop_was_stopped(metric); core++) {
         size_t kept = 0, queued = 0;
         for (size_t i = 0; i < left_count; i++) {
             molt_node node = left[i];

@@ -63,6 +63,8 @@ static molt_status recompute(struct metric *metric)
 {
     struct degrees *degrees = metric->state;
     loop_read_edge_counts(metric, degrees->of_node);
+    if (loop_was_stopped(metric))
+        return MOLT_ERROR_STOPPED;
     size_t limit = molt_node_limit(metric->graph);
     degrees->largest = 0;
     for (size_t node = 0; node < limit; node++)

@@ -140,13 +140,15 @@ static void share_out(const struct system *system)
     }
 }
 
-/* Returns whether the scores have settled. */
+/* Returns whether the scores have settled, or it was stopped. */
 static bool sweep(struct metric *metric, struct system *system, uint64_t work)
 {
     share_out(system);
     const struct parallel_loop loop =
         loop_plan_alone(metric, (system->count + SPANS_BLOCK - 1) / SPANS_BLOCK, work);
     loop_run(&loop, sweep_block, system);
+    if (loop_was_stopped(metric))
+        return true;
     for (size_t place = 0; place < system->count; place++)
         if (fabs(system->swept[place] - system->scores[place]) > TOLERANCE * system->swept[place])
             return false;
@@ -173,7 +175,7 @@ static molt_status solve(struct metric *metric, struct system *system)
             memcpy(system->scores, system->swept, system->count * sizeof *system->scores);
     }
     anderson_release(&anderson);
-    return MOLT_OK;
+    return loop_was_stopped(metric) ? MOLT_ERROR_STOPPED : MOLT_OK;
 }
 
 /*

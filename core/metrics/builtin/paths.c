@@ -9,6 +9,7 @@
 #include <stdlib.h>
 
 #define LANES 64
+#define PLACES_AT_ONCE 1024 /* between two looks at the stop */
 
 __extension__ typedef unsigned __int128 wide;
 
@@ -45,14 +46,14 @@ static bool reserve(struct metric *metric, size_t limit)
            grow_array(&state->sources, &state->source_capacity, limit, sizeof(molt_node));
 }
 
-/* Passes the frontier's searches on to its neighbours, and returns how many nodes that touched. */
-static size_t spread(const molt_graph *graph, const struct searcher *searcher, size_t width,
-                     uint64_t *work)
+/* Passes on the searches of a part of the frontier. Returns `count` plus the nodes newly touched.
+ */
+static size_t spread(const molt_graph *graph, const struct searcher *searcher, size_t begin,
+                     size_t end, size_t count, uint64_t *work)
 {
     uint64_t *arriving = searcher->arriving;
     molt_node *touched = searcher->touched;
-    size_t count = 0;
-    for (size_t place = 0; place < width; place++) {
+    for (size_t place = begin; place < end; place++) {
         uint64_t searches = searcher->fresh[place];
         molt_cursor cursor;
         for (molt_span span = molt_neighbors(graph, searcher->frontier[place], MOLT_OUT, &cursor);
@@ -72,6 +73,8 @@ static size_t spread(const molt_graph *graph, const struct searcher *searcher, s
 static uint64_t search_group(const molt_graph *graph, molt_node group, void *context)
 {
     struct searcher *searcher = context;
+    if (stop_is_heard(graph_stop(graph))) /* the last search may have left its bits */
+        return 0;
     const struct paths *state = searcher->state;
     const molt_node *sources = state->sources + (size_t)group * LANES;
     size_t touched = size_min(state->source_count - (size_t)group * LANES, LANES), reached = 0;
@@ -79,7 +82,7 @@ static uint64_t search_group(const molt_graph *graph, molt_node group, void *con
         searcher->touched[lane] = sources[lane];
         searcher->arriving[sources[lane]] = UINT64_C(1) << lane;
     }
-    uint64_t work = 0, running = 0;
+    uint64_t work = 0, running = 0, next_poll = LOOP_WORK_BETWEEN_POLLS;
     for (uint32_t depth = 0; touched || running; depth++) {
         size_t width = 0;
         uint64_t pairs = 0, advanced = 0;
@@ -100,7 +103,13 @@ static uint64_t search_group(const molt_graph *graph, molt_node group, void *con
         running = advanced;
         searcher->pairs += depth ? pairs : 0;
         searcher->hops += (wide)pairs * depth;
-        touched = spread(graph, searcher, width, &work);
+        touched = 0;
+        for (size_t begin = 0; begin < width; begin += PLACES_AT_ONCE) {
+            if (loop_poll(graph, work, &next_poll))
+                return work;
+            touched = spread(graph, searcher, begin, size_min(begin + PLACES_AT_ONCE, width),
+                             touched, &work);
+        }
     }
     while (reached)
         searcher->seen[searcher->reached[--reached]] = 0;

@@ -116,6 +116,8 @@ static molt_status recompute(struct metric *metric)
     const size_t limit = molt_node_limit(metric->graph);
     const struct parallel_loop loop = loop_plan(metric, limit, metric_scan_work(metric));
     loop_run(&loop, measure, state);
+    if (loop_was_stopped(metric))
+        return MOLT_ERROR_STOPPED;
     join_all(state);
     state->linked = state->marked_count = 0;
     for (size_t node = 0; node < limit; node++) {

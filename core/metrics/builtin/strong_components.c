@@ -123,8 +123,9 @@ static molt_status recompute(struct metric *metric)
     for (size_t left = metric_list_nodes(metric->graph, search.open); left;)
         move_to_top(visits, search.open[--left] + 1);
     for (uint32_t top; (top = visits[0].below) != 0;)
-        loop_count_work(metric,
-                        visits[top].entry ? leave(&search, top - 1) : enter(&search, top - 1));
+        if (!loop_count_work(metric,
+                             visits[top].entry ? leave(&search, top - 1) : enter(&search, top - 1)))
+            break;
     free(visits);
     return MOLT_OK;
 }

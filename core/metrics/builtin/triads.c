@@ -208,6 +208,8 @@ static void count_wedges(struct census *census, struct neighborhood around)
 static uint64_t count_at(const molt_graph *graph, molt_node a, void *context)
 {
     struct counter *counter = context;
+    if (stop_is_heard(graph_stop(graph))) /* the last visit may have left marks */
+        return 0;
     const size_t count = mark(graph, a, NULL, counter->from_a, counter->around_a);
     struct neighborhood around = {{0}};
     size_t lower = 0;
@@ -223,7 +225,7 @@ static uint64_t count_at(const molt_graph *graph, molt_node a, void *context)
     count_wedges(&counter->census, around);
 
     uint64_t work = METRIC_QUERY_WORK + count;
-    for (size_t i = 0; i < lower; i++) {
+    for (size_t i = 0; i < lower && !graph_poll_at(graph, i); i++) {
         const molt_node b = counter->around_a[i];
         const uint8_t to_b = counter->from_a[b];
         counter->from_a[b] = DYAD_NONE; /* so that each pair is met once */

@@ -137,12 +137,13 @@ static uint64_t count_group(const molt_graph *graph, molt_node group, void *cont
     const struct census *census = counter->census;
     const molt_node *owners = census->owners + (size_t)group * LANES;
     size_t lanes = size_min(census->owner_count - (size_t)group * LANES, LANES);
-    uint64_t work = 0;
-    for (size_t lane = 0; lane < lanes; lane++) {
+    uint64_t work = 0, next_poll = LOOP_WORK_BETWEEN_POLLS;
+    for (size_t lane = 0; lane < lanes && !loop_poll(graph, work, &next_poll); lane++) {
         mark_lesser(graph, counter, owners[lane], UINT64_C(1) << lane);
         work += METRIC_QUERY_WORK + 4 * (uint64_t)census->degrees[owners[lane]];
     }
-    for (size_t i = 0; i < counter->marked_count; i += LISTS_AT_ONCE)
+    for (size_t i = 0; i < counter->marked_count && !loop_poll(graph, work, &next_poll);
+         i += LISTS_AT_ONCE)
         work += scan_lists(graph, counter, counter->marked + i,
                            size_min(counter->marked_count - i, LISTS_AT_ONCE));
     credit_owners(counter);

@@ -12,6 +12,9 @@
  */
 #include "core/metrics/communities/leiden.h"
 
+#include "core/metrics/framework/parallel_loop.h"
+
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +40,16 @@ struct workspace {
     uint32_t *linked;
     size_t linked_count;
     gain gained;
+
+    const molt_graph *graph;
+    uint64_t weighed, next_poll; /* work */
 };
+
+/* Once it is true, the pass must end without a look at what the step has left. */
+static bool is_stopped(struct workspace *work)
+{
+    return loop_poll(work->graph, work->weighed, &work->next_poll);
+}
 
 static bool open_workspace(struct workspace *work, size_t size)
 {
@@ -72,6 +84,7 @@ static void weigh_groups(struct workspace *work, struct links links, const uint3
         weight_to[group] += links_weight(links, i);
     }
     work->linked_count = (size_t)(linked - work->linked);
+    work->weighed += METRIC_QUERY_WORK + links.count;
 }
 
 static void forget_groups(struct workspace *work)
@@ -134,7 +147,8 @@ static bool move_node(const struct network *network, struct workspace *work, uin
     return true;
 }
 
-static void move_nodes(const struct network *network, struct workspace *work)
+/* False if it is stopped, as for the other steps. */
+static bool move_nodes(const struct network *network, struct workspace *work)
 {
     const size_t size = network->size;
     memset(work->volume, 0, size * sizeof *work->volume);
@@ -155,8 +169,11 @@ static void move_nodes(const struct network *network, struct workspace *work)
              (at = memchr(at, true, (size_t)(end - at)));) {
             *at = false;
             moved |= move_node(network, work, (uint32_t)(at - work->is_active), &empty_count);
+            if (is_stopped(work))
+                return false;
         }
     }
+    return true;
 }
 
 /* Whether a cluster has at least as much weight to the rest of its community as chance gives. */
@@ -194,16 +211,20 @@ static void join_cluster(const struct network *network, struct workspace *work, 
     forget_groups(work);
 }
 
-static void refine(const struct network *network, struct workspace *work)
+static bool refine(const struct network *network, struct workspace *work)
 {
     for (uint32_t node = 0; node < network->size; node++) {
         work->cluster[node] = node;
         work->cluster_volume[node] = network->strengths[node];
     }
-    for (uint32_t node = 0; node < network->size; node++)
+    for (uint32_t node = 0; node < network->size; node++) {
         if (work->inside[node] && work->cluster_volume[node] == network->strengths[node] &&
             is_well_connected(network, work, node))
             join_cluster(network, work, node);
+        if (is_stopped(work))
+            return false;
+    }
+    return true;
 }
 
 /* Numbers the groups from 0 in the order of their first nodes, and returns how many there are. */
@@ -253,6 +274,8 @@ static bool aggregate(const struct network *network, struct workspace *work, siz
             next->strengths[cluster] += network->strengths[node];
             if (network->strengths[node])
                 weigh_groups(work, network_links(network, node), work->cluster);
+            if (is_stopped(work))
+                return false;
         }
         for (size_t i = 0; i < work->linked_count; i++) {
             next->nodes[count] = work->linked[i];
@@ -269,7 +292,8 @@ static bool aggregate(const struct network *network, struct workspace *work, siz
 
 /*
  * The nodes of any level are connected within. So the connected parts of the last level's
- * communities are connected in the graph. They go to `cluster`, and their modularity is returned.
+ * communities are connected in the graph. They go to `cluster`, and their modularity is returned,
+ * or NaN if it is stopped.
  */
 static double split_communities(const struct network *network, struct workspace *work)
 {
@@ -282,6 +306,9 @@ static double split_communities(const struct network *network, struct workspace 
         work->cluster[first] = work->order[0] = first;
         for (size_t head = 0, count = 1; head < count; head++) {
             const struct links links = network_links(network, work->order[head]);
+            work->weighed += METRIC_QUERY_WORK + links.count;
+            if (is_stopped(work))
+                return NAN;
             volume += network->strengths[work->order[head]];
             for (size_t i = 0; i < links.count; i++) {
                 const uint32_t other = links.nodes[i];
@@ -308,29 +335,26 @@ static bool make_pass(const struct network *first, struct workspace *work, uint3
         work->community[node] = communities[node];
         work->top[node] = node;
     }
-    for (;;) {
-        move_nodes(network, work);
-        refine(network, work);
+    bool made;
+    while ((made = move_nodes(network, work) && refine(network, work))) {
         const size_t clusters = renumber(work->cluster, network->size, work->spare, network->size);
         if (clusters == network->size)
             break;
         for (size_t node = 0; node < first->size; node++)
             work->top[node] = work->cluster[work->top[node]];
         struct network next;
-        const bool made = aggregate(network, work, clusters, &next);
+        made = aggregate(network, work, clusters, &next);
         network_release(&level);
         level = next;
         network = &level;
-        if (!made) {
-            network_release(&level);
-            return false;
-        }
+        if (!made)
+            break;
     }
-    *modularity = split_communities(network, work);
-    for (size_t node = 0; node < first->size; node++)
+    made = made && !isnan(*modularity = split_communities(network, work));
+    for (size_t node = 0; made && node < first->size; node++)
         communities[node] = work->cluster[work->top[node]];
     network_release(&level);
-    return true;
+    return made;
 }
 
 bool leiden_improve(const struct network *network, uint32_t *communities, double *modularity)
@@ -338,6 +362,8 @@ bool leiden_improve(const struct network *network, uint32_t *communities, double
     struct workspace work;
     if (!open_workspace(&work, network->size))
         return false;
+    work.graph = network->metric->graph;
+    work.next_poll = LOOP_WORK_BETWEEN_POLLS;
     bool made = make_pass(network, &work, communities, modularity);
     /* A pass that has made most of the modularity had little to start from. More then pay. */
     const double squared = (double)network->total * (double)network->total;

@@ -6,7 +6,7 @@
 
 /*
  * Improves a partition, in which each node has a number below the network's size. Afterwards each
- * community is connected. Returns false when memory runs out.
+ * community is connected. Returns false when memory runs out, or it is stopped.
  */
 bool leiden_improve(const struct network *network, uint32_t *communities, double *modularity);
 

@@ -90,7 +90,7 @@ molt_status network_open(struct network *network, struct metric *metric)
         (needs_marks && !network->seen_from))
         return MOLT_ERROR_MEMORY;
     const molt_status status = metric->weighted ? choose_scale(network) : MOLT_OK;
-    for (uint32_t node = 0; node < size && status == MOLT_OK; node++) {
+    for (uint32_t node = 0; node < size && status == MOLT_OK && !loop_was_stopped(metric); node++) {
         if (!metric->weighted && !needs_marks) {
             network->strengths[node] = (int64_t)molt_degree(metric->graph, node, MOLT_OUT);
         } else {
@@ -104,7 +104,7 @@ molt_status network_open(struct network *network, struct metric *metric)
         }
         network->total += network->strengths[node];
     }
-    return status;
+    return loop_was_stopped(metric) ? MOLT_ERROR_STOPPED : status;
 }
 
 void network_release(struct network *network)

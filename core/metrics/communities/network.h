@@ -34,8 +34,8 @@ struct network {
 };
 
 /*
- * Opens the metric's graph. Fails with MOLT_ERROR_MEMORY, or as metric_largest_weight does. It
- * needs network_release in any case.
+ * Opens the metric's graph. Fails with MOLT_ERROR_MEMORY or MOLT_ERROR_STOPPED, or as
+ * metric_largest_weight does. It needs network_release in any case.
  */
 molt_status network_open(struct network *network, struct metric *metric);
 

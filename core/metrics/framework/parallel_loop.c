@@ -22,6 +22,7 @@ struct loop_state {
     char *contexts;
     size_t context_bytes;
     uint64_t round_end;
+    uint64_t next_poll; /* only the calling thread uses it */
     _Atomic uint64_t work;
 };
 
@@ -57,8 +58,10 @@ static bool visit_chunk(void *context, unsigned worker, size_t begin, size_t end
     uint64_t work = METRIC_QUERY_WORK * (end - begin);
     for (size_t item = begin; item < end; item++)
         work += visit(graph, (molt_node)item, own);
-    return atomic_fetch_add_explicit(&state->work, work, memory_order_relaxed) + work <
-           state->round_end;
+    work += atomic_fetch_add_explicit(&state->work, work, memory_order_relaxed);
+    if (!worker)
+        loop_poll(graph, work, &state->next_poll);
+    return work < state->round_end && !stop_is_heard(graph_stop(graph));
 }
 
 static uint64_t run_rounds(const struct parallel_loop *loop, loop_visit *visit, void *contexts,
@@ -66,14 +69,16 @@ static uint64_t run_rounds(const struct parallel_loop *loop, loop_visit *visit, 
 {
     struct metric *metric = loop->metric;
     struct thread_pool *pool = loop->workers > 1 ? metric->threads->pool : NULL;
-    struct loop_state state = {metric->graph, visit, contexts, context_bytes, 0, 0};
+    struct loop_state state = {metric->graph,           visit, contexts, context_bytes, 0,
+                               LOOP_WORK_BETWEEN_POLLS, 0};
     uint64_t work = 0;
-    for (size_t done = 0; done < loop->items;) {
+    for (size_t done = 0; done < loop->items && !loop_was_stopped(metric);) {
         uint64_t before = work;
         uint64_t chunk_work = size_max(done ? work / done * loop->chunk : 0, CHUNK_WORK);
         state.round_end = work + (pool ? chunk_work * ROUND_CHUNKS_PER_WORKER * loop->workers
                                        : LOOP_WORK_BETWEEN_SAFE_POINTS);
-        done = thread_pool_for(pool, done, loop->items, loop->chunk, visit_chunk, &state);
+        done = thread_pool_for_polling(pool, done, loop->items, loop->chunk, visit_chunk, &state,
+                                       graph_stop(metric->graph));
         work = atomic_load(&state.work);
         loop_count_work(metric, work - before);
     }
@@ -102,7 +107,9 @@ molt_status loop_run_apart(const struct parallel_loop *loop, const struct loop_w
     free(contexts);
     if (work)
         *work = done;
-    return opened == loop->workers ? MOLT_OK : MOLT_ERROR_MEMORY;
+    if (opened < loop->workers)
+        return MOLT_ERROR_MEMORY;
+    return loop_was_stopped(loop->metric) ? MOLT_ERROR_STOPPED : MOLT_OK;
 }
 
 struct degree_reader {
@@ -144,11 +151,12 @@ uint64_t loop_sweep(struct metric *metric, loop_visit *visit, void *context)
     return loop_run(&loop, visit, context);
 }
 
-void loop_count_work(struct metric *metric, uint64_t work)
+bool loop_count_work(struct metric *metric, uint64_t work)
 {
     metric->since_safe_point += work;
-    if (metric->since_safe_point >= LOOP_WORK_BETWEEN_SAFE_POINTS) {
-        metric->since_safe_point = 0;
-        graph_safe_point(metric->graph);
-    }
+    if (metric->since_safe_point < LOOP_WORK_BETWEEN_SAFE_POINTS)
+        return true;
+    metric->since_safe_point = 0;
+    graph_safe_point(metric->graph);
+    return !loop_was_stopped(metric);
 }

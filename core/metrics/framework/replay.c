@@ -8,11 +8,14 @@
  */
 #include "core/metrics/framework/replay.h"
 
+#include "core/graph/store/stopping.h"
 #include "support/grow.h"
 #include "support/hash.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+#define CHANGES_BETWEEN_POLLS 256 /* one may cost the metric a scan of a hub's list */
 
 #define SLOTS_PER_CHANGE 4 /* most lookups find nothing, and are to end at their first slot */
 
@@ -128,6 +131,9 @@ static struct replayed step_forward(struct replay *replay)
 bool replay_advance(struct replay *replay, struct replayed *change)
 {
     while (replay->reached < replay->run.count) {
+        if (UNLIKELY(replay->reached % CHANGES_BETWEEN_POLLS == 0) &&
+            stop_poll(graph_stop(replay->metric->graph)))
+            replay->metric->stale = true;
         *change = step_forward(replay);
         if (!replay->metric->stale)
             return true;

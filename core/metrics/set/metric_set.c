@@ -108,6 +108,8 @@ static molt_status recompute(struct member *member)
     struct metric *metric = &member->metric;
     molt_status status =
         reserve_nodes(member) ? metric->methods->recompute(metric) : MOLT_ERROR_MEMORY;
+    if (loop_was_stopped(metric))
+        return MOLT_ERROR_STOPPED;
     if (status < 0)
         return status;
     member->recomputations++;

@@ -1,6 +1,8 @@
 #include "core/metrics/set/node_values.h"
 
 #include "core/graph/store/name.h"
+#include "core/graph/store/stopping.h"
+#include "support/long_sort.h"
 
 #include <stdlib.h>
 
@@ -40,14 +42,15 @@ static molt_status label_groups(const molt_graph *graph, const molt_node *nodes,
             group->least = name;
         group->key = key;
     }
-    qsort(groups, group_count, sizeof *groups, compare_groups);
+    const bool is_sorted =
+        long_sort(groups, group_count, sizeof *groups, compare_groups, graph_stop(graph));
     for (uint32_t label = 0; label < group_count; label++)
         places[groups[label].key] = label;
     for (size_t i = 0; i < count; i++)
         values[nodes[i]].integer = places[values[nodes[i]].integer];
     free(places);
     free(groups);
-    return MOLT_OK;
+    return is_sorted ? MOLT_OK : MOLT_ERROR_STOPPED;
 }
 
 molt_status node_values_read(struct metric *metric, const struct node_column *column,

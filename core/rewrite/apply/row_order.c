@@ -4,7 +4,9 @@
  */
 #include "core/rewrite/apply/row_order.h"
 
+#include "core/graph/store/stopping.h"
 #include "datastructures/vector/sort.h"
+#include "support/long_sort.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,6 +32,11 @@ struct sorted_row {
     const struct ordering *ordering;
     size_t row;
 };
+
+static struct stop *stop_of(const struct ordering *ordering)
+{
+    return graph_stop(ordering->table->editor.graph->store);
+}
 
 static uint64_t *ids_of(const struct ordering *ordering, size_t row)
 {
@@ -118,11 +125,11 @@ static bool sort_ties(const struct ordering *ordering, uint64_t *keys, size_t co
         return false;
     for (size_t i = 0; i < count; i++)
         rows[i] = (struct sorted_row){ordering, keys[i] & mask};
-    qsort(rows, count, sizeof *rows, compare_sorted);
+    const bool is_sorted = long_sort(rows, count, sizeof *rows, compare_sorted, stop_of(ordering));
     for (size_t i = 0; i < count; i++)
         keys[i] = rows[i].row;
     free(rows);
-    return true;
+    return is_sorted;
 }
 
 /* A key is a row's number under as many high bits of its first id as fit. */
@@ -136,11 +143,13 @@ static bool sort_keys(const struct ordering *ordering, uint64_t *keys, unsigned 
     const unsigned dropped = (unsigned)size_max(bit_length(all_bits) + row_bits, 64) - 64;
     for (size_t row = 0; row < count; row++)
         keys[row] = keys[row] >> dropped << row_bits | row;
-    keys_sort(keys, count, true);
+    if (!keys_sort_polling(keys, count, stop_of(ordering)))
+        return false;
     for (size_t first = 0, end; first < count; first = end) {
         for (end = first + 1; end < count && keys[end] >> row_bits == keys[first] >> row_bits;)
             end++;
-        if (!sort_ties(ordering, keys + first, end - first, (UINT64_C(1) << row_bits) - 1))
+        if (((first ^ end) >= STOP_STEPS_BETWEEN_POLLS && stop_poll(stop_of(ordering))) ||
+            !sort_ties(ordering, keys + first, end - first, (UINT64_C(1) << row_bits) - 1))
             return false;
     }
     return true;
@@ -159,9 +168,9 @@ static bool sort_rows(struct ordering *ordering)
     const size_t *starts = ordering->value_starts;
     uint64_t *keys = malloc(rows->count * sizeof *keys);
     struct byte_buffer ids = {0}, values = {0};
-    const bool is_sorted = keys && sort_keys(ordering, keys, row_bits) &&
-                           buffer_extend(&ids, rows->ids.size) &&
-                           buffer_extend(&values, rows->values.size);
+    bool is_sorted = keys && sort_keys(ordering, keys, row_bits) &&
+                     buffer_extend(&ids, rows->ids.size) &&
+                     buffer_extend(&values, rows->values.size);
     for (size_t i = 0, written = 0; is_sorted && i < rows->count; i++) {
         const size_t row = keys[i] & ((UINT64_C(1) << row_bits) - 1);
         copy_bytes(ids.bytes + i * row_bytes, ids_of(ordering, row), row_bytes);
@@ -170,6 +179,7 @@ static bool sort_rows(struct ordering *ordering)
                    starts[row + 1] - starts[row]);
             written += starts[row + 1] - starts[row];
         }
+        is_sorted = !stop_poll_at(stop_of(ordering), i);
     }
     free(keys);
     free(is_sorted ? rows->ids.bytes : ids.bytes);
@@ -287,5 +297,7 @@ molt_status match_table_order(struct match_table *table)
     free(ordering.renamed);
     if (is_ordered)
         graph->fresh = ordering.next_id;
-    return is_ordered ? MOLT_OK : MOLT_ERROR_MEMORY;
+    return is_ordered                          ? MOLT_OK
+           : stop_is_heard(stop_of(&ordering)) ? MOLT_ERROR_STOPPED
+                                               : MOLT_ERROR_MEMORY;
 }

@@ -4,6 +4,7 @@
 #include "core/bsp/cluster/shard.h"
 #include "core/bsp/cluster/shared_reading.h"
 #include "core/graph/store/observe.h"
+#include "core/graph/store/stopping.h"
 #include "core/graph/store/weights.h"
 #include "core/io/formats/registry.h"
 #include "core/io/reader/format.h"
@@ -62,11 +63,14 @@ static molt_status copy_edges(struct loader *loader, const molt_graph *plain, bo
         error_from_status(loader->error, cluster_sum(loader->graph->cluster, &edges, 1));
     if (status >= 0 && edges)
         status = loader_plain_reference(loader, &reference);
+    size_t copied = 0;
     molt_cursor cursor;
     for (molt_edge_span span = molt_edges(plain, &cursor); span.count;
          span = molt_next_edges(&cursor)) {
         for (const molt_edge *each = span.edges; status >= 0 && each < span.edges + span.count;
              each++) {
+            if (graph_poll_at(plain, copied++))
+                return error_from_status(loader->error, MOLT_ERROR_STOPPED);
             const uint64_t ends[] = {name_id(molt_node_name(plain, each->source)),
                                      name_id(molt_node_name(plain, each->target))};
             const double weight = graph_known_edge_weight(plain, each->source, each->target);
@@ -113,8 +117,10 @@ static molt_status drain(struct loader *loader, struct batch_source *source)
 {
     molt_graph *plain = NULL;
     molt_status status = error_from_status(loader->error, molt_graph_create(&plain, source->kind));
-    if (status >= 0)
+    if (status >= 0) {
         shard_graph(plain, loader->graph->cluster);
+        graph_set_stop(plain, graph_stop(loader->graph->store));
+    }
     for (struct batch_info info; status == MOLT_OK;)
         status = source->apply_next(source, plain, &info, loader->error);
     source->close(source);

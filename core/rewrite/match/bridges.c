@@ -42,6 +42,7 @@ static ALWAYS_INLINE molt_node *count_ways(uint32_t *ways, struct crossing cross
 static void count_span(struct searcher *searcher, struct crossing crossing, molt_span span)
 {
     searcher->work += span.count;
+    searcher_poll_after(searcher, span.count);
     if (reserve_stack(searcher, span.count))
         searcher->stacked = (size_t)(count_ways(searcher->ways, crossing,
                                                 searcher->stack + searcher->stacked, span) -
@@ -98,6 +99,7 @@ static void cross(struct searcher *searcher, size_t base, struct link link, unsi
          next++)
         if (reserve_stack(searcher, SHORT_LIST))
             count_any_list(searcher, crossing, searcher->stack[next]);
+    searcher_poll_after(searcher, end - base);
     const size_t count = searcher->stacked - end;
     memmove(searcher->stack + base, searcher->stack + end, count * sizeof(molt_node));
     searcher->stacked = base + count;

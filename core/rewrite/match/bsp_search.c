@@ -15,6 +15,7 @@
  */
 #include "core/rewrite/match/bsp_search.h"
 #include "core/graph/adapt/settings.h"
+#include "core/graph/store/stopping.h"
 #include "core/rewrite/apply/rewrite.h"
 #include "core/rewrite/match/bsp_worker.h"
 #include "support/error.h"
@@ -115,8 +116,11 @@ static molt_status superstep(struct bsp_search *search, uint64_t *figures, molt_
     uint64_t work = figures[FIGURE_PARTIAL_MATCHES], bytes = 0;
     if (search->superstep < matcher->settings.stairs)
         work += search->end - search->begin;
-    thread_pool_for(work >= LEAST_PARALLEL_WORK ? matcher->pool : NULL, 0, search->partitions, 1,
-                    compute_some, search);
+    thread_pool_for_polling(work >= LEAST_PARALLEL_WORK ? matcher->pool : NULL, 0,
+                            search->partitions, 1, compute_some, search,
+                            graph_stop(matcher->graph->store));
+    if (stop_is_heard(graph_stop(matcher->graph->store)))
+        return error_from_status(error, MOLT_ERROR_STOPPED);
     memset(figures, 0, FIGURES * sizeof *figures);
     for (unsigned i = 0; i < search->partitions; i++) {
         const struct bsp_worker *worker = &search->workers[i];

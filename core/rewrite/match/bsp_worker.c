@@ -11,9 +11,12 @@
  * A function that runs steps returns false to end the innermost search, or all if `halted` is set.
  */
 #include "core/rewrite/match/bsp_worker.h"
+#include "core/graph/store/stopping.h"
 #include "support/error.h"
 
 enum {
+    WORK_BETWEEN_POLLS = 32768,
+    BRIDGES_BETWEEN_POLLS = 256,
     MOST_FOUND = 4096 /* by one partition, in a search for a first match */
 };
 
@@ -48,6 +51,12 @@ static bool halt(struct bsp_worker *worker, molt_status status)
     worker->halted = true;
     worker->status = error_from_status(&worker->error, status);
     return false;
+}
+
+static NEVER_INLINE bool goes_on(struct bsp_worker *worker)
+{
+    worker->next_poll = worker->figures[FIGURE_WORK] + WORK_BETWEEN_POLLS;
+    return !stop_poll(graph_stop(worker->graph->store)) || halt(worker, MOLT_ERROR_STOPPED);
 }
 
 static uint64_t id_of(const struct bsp_worker *worker, unsigned variable)
@@ -156,6 +165,8 @@ static bool expand(struct frame *frame)
     struct bsp_worker *worker = frame->worker;
     const struct typed_graph *graph = worker->graph;
     const struct plan_step *step = frame->step;
+    if (UNLIKELY(worker->figures[FIGURE_WORK] >= worker->next_poll) && !goes_on(worker))
+        return false;
     if (step->splits && !frame->seeding)
         return write_message(frame, MESSAGE_SCAN, &worker->seeds);
     if (step->kind == STEP_FOLLOW)
@@ -220,6 +231,8 @@ static bool bridge(struct frame *frame)
     const uint64_t stride = frame->step->path.count + 1;
     uint64_t token = worker->tokens * worker->search->sending->count + worker->index * stride;
     worker->tokens += stride;
+    if (++worker->bridges % BRIDGES_BETWEEN_POLLS == 0 && !goes_on(worker))
+        return false;
     if (token + stride > UINT32_MAX)
         return spend(worker, UINT64_MAX / 4);
     frame->hop = (struct hop){id_of(worker, frame->step->other), (uint32_t)token, 0};
@@ -418,7 +431,9 @@ static bool run(struct bsp_worker *worker, const struct plan_step *step, uint64_
 static void read_messages(struct bsp_worker *worker, struct unpacker unpacker, bool seeding)
 {
     const struct plan_step *steps = worker->search->query->plan->steps.items;
-    while (unpacker.left && !worker->halted) {
+    for (size_t count = 0; unpacker.left && !worker->halted; count++) {
+        if (stop_poll_is_due(count) && !goes_on(worker))
+            return;
         uint32_t head;
         unpack(&unpacker, &head, sizeof head);
         struct frame frame = {worker, &steps[head / MESSAGE_KINDS], .seeding = seeding};
@@ -464,6 +479,7 @@ void bsp_worker_compute(struct bsp_worker *worker)
     struct bsp_search *search = worker->search;
     const struct transport *last = &search->transports[search->sending == search->transports];
     memset(worker->figures, 0, sizeof worker->figures);
+    worker->next_poll = WORK_BETWEEN_POLLS;
     if (!search->end && !search->superstep && !worker->index)
         run(worker, search->query->plan->steps.items, 0);
     if (search->end && search->superstep < search->matcher->settings.stairs)

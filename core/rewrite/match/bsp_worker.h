@@ -33,6 +33,8 @@ struct bsp_worker {
     const struct typed_graph *graph;
     unsigned index; /* of its partition, among all */
     uint64_t figures[FIGURES];
+    uint64_t next_poll; /* by FIGURE_WORK, in which the links of bridges do not count */
+    unsigned bridges;
     bool halted;
     molt_status status;
     struct scratch scratch;

@@ -43,6 +43,7 @@ static void spend(struct searcher *searcher, size_t work)
 {
     if (UNLIKELY((searcher->work += work) > searcher->budget))
         searcher_halt(searcher, MOLT_OK);
+    searcher_poll_after(searcher, work);
 }
 
 static ALWAYS_INLINE size_t admit_by(const uint8_t *others, size_t other_count, enum order wanted,

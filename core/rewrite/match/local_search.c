@@ -6,6 +6,7 @@
  */
 #include "core/rewrite/match/local_search.h"
 
+#include "core/graph/store/stopping.h"
 #include "core/rewrite/match/candidates.h"
 #include "core/rewrite/match/rounds.h"
 #include "core/rewrite/model/attribute_index.h"
@@ -304,6 +305,9 @@ molt_status local_search_run(struct matcher *matcher, struct query *query, molt_
                      &(struct batch){start, &(frame_row){0}, .count = 1});
     if (leader->scratch.failed)
         searcher_halt(leader, MOLT_ERROR_MEMORY);
+    /* A later halt for another reason must not hide that matches were passed over. */
+    if (leader->halted && stop_is_heard(graph_stop(matcher->graph->store)))
+        searcher_halt(leader, MOLT_ERROR_STOPPED);
     query->count = leader->count;
     query->work = leader->work;
     query->cut_short = leader->halted;

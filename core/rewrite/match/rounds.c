@@ -1,5 +1,6 @@
 #include "core/rewrite/match/rounds.h"
 
+#include "core/graph/store/stopping.h"
 #include "core/rewrite/apply/rewrite.h"
 #include "core/rewrite/match/candidates.h"
 #include "datastructures/vector/sort.h"
@@ -45,7 +46,8 @@ static void run_in_parallel(struct round *round, size_t begin, size_t end)
         searcher_reset(helper, leader->matcher, leader->query);
     round->begin = begin;
     round->chunk = 1 + (end - begin) / chunks;
-    thread_pool_for(leader->matcher->pool, begin, end, round->chunk, run_chunk, round);
+    thread_pool_for_polling(leader->matcher->pool, begin, end, round->chunk, run_chunk, round,
+                            graph_stop(leader->graph->store));
     const struct searcher *failed = NULL;
     for (struct searcher *helper = leader + 1; helper <= leader + threads; helper++) {
         leader->count += helper->count;

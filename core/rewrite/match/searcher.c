@@ -1,8 +1,11 @@
 #include "core/rewrite/match/searcher.h"
 
+#include "core/graph/store/stopping.h"
 #include "support/error.h"
 
 #include <stdlib.h>
+
+#define WORK_BETWEEN_POLLS 32768
 
 #define ROWS_4(first) (first), (first) + 1, (first) + 2, (first) + 3
 #define ROWS_16(first) ROWS_4(first), ROWS_4((first) + 4), ROWS_4((first) + 8), ROWS_4((first) + 12)
@@ -49,6 +52,13 @@ void searcher_halt(struct searcher *searcher, molt_status status)
 {
     searcher->halted = true;
     searcher->status = error_from_status(&searcher->error, status);
+}
+
+void searcher_poll(struct searcher *searcher)
+{
+    searcher->until_poll = WORK_BETWEEN_POLLS;
+    if (stop_poll(graph_stop(searcher->graph->store)))
+        searcher_halt(searcher, MOLT_ERROR_STOPPED);
 }
 
 void *searcher_allocate(struct searcher *searcher, size_t bytes)

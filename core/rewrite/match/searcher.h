@@ -41,6 +41,7 @@ struct searcher {
     struct query *query;
     const struct rule *rule;
     uint64_t work, budget, count;
+    int64_t until_poll; /* work, over all its searches */
     unsigned page, cursors;
     bool leads, halted, keeps_order;
     molt_status status;
@@ -64,6 +65,15 @@ extern const frame_row all_rows[FRAME_ROWS];
 void searcher_reset(struct searcher *searcher, struct matcher *matcher, struct query *query);
 void searcher_release(struct searcher *searcher);
 void searcher_halt(struct searcher *searcher, molt_status status);
+
+/* Halts the searcher if the graph's stop says so. */
+void searcher_poll(struct searcher *searcher);
+
+static inline void searcher_poll_after(struct searcher *searcher, size_t work)
+{
+    if (UNLIKELY((searcher->until_poll -= (int64_t)work) < 0))
+        searcher_poll(searcher);
+}
 
 /* These halt the searcher when memory runs out, and then return NULL or false. */
 void *searcher_allocate(struct searcher *searcher, size_t bytes);

@@ -100,7 +100,7 @@ static void check_slab(struct list *list, struct heap *heap)
     for (uint64_t key = 0; key < 600; key++) {
         CU_ASSERT_FATAL(list_insert(list, key, heap));
         if (list_movable_bytes(list)) {
-            CU_ASSERT_FATAL(repack(&(struct list_array){list, 1}, 1, heap));
+            CU_ASSERT_FATAL(repack(&(struct list_array){list, 1}, 1, heap, NULL));
         } else {
             CU_ASSERT_PTR_NULL_FATAL(heap->slab.start);
         }

@@ -1,5 +1,6 @@
 #include "core/rewrite/files/common/saver.h"
 
+#include "core/graph/store/stopping.h"
 #include "core/io/xml/xml_text.h"
 #include "datastructures/vector/sort.h"
 #include "support/c_locale.h"
@@ -30,9 +31,9 @@ void saver_write_nodes(struct saver *saver,
                        void (*write)(void *context, molt_node node, FILE *stream), void *context)
 {
     if (saver->status >= 0)
-        saver->status =
-            gathered_output_write(saver->graph->cluster, saver->stream, write_next,
-                                  &(struct node_writing){saver, write, context, 0}, saver->error);
+        saver->status = gathered_output_write(saver->graph->cluster, saver->stream, write_next,
+                                              &(struct node_writing){saver, write, context, 0},
+                                              graph_stop(saver->graph->store), saver->error);
 }
 
 void saver_print(const struct saver *saver, const char *format, ...)

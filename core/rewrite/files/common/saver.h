@@ -19,6 +19,7 @@ struct saver {
     struct notes notes;
     struct byte_buffer ends;
     struct end_list ordered;
+    size_t objects; /* so far, of a writer that nests them */
 };
 
 /* Calls `write` for each node of this rank, with a stream that leads to the file. */

@@ -1,5 +1,6 @@
 #include "core/rewrite/files/xmi/containment.h"
 
+#include "core/graph/store/stopping.h"
 #include "core/io/xml/xml.h"
 #include "core/rewrite/files/xmi/source.h"
 #include "datastructures/vector/sort.h"
@@ -41,8 +42,11 @@ static bool add_root(struct containment *containment, struct saver *saver, molt_
         (struct tree_place){MOLT_NO_NODE, (uint32_t)containment->root_count, 0, 1};
     containment->roots[containment->root_count++] = root;
     size_t next = containment->count;
-    for (containment->order[containment->count++] = root; next < containment->count; next++)
+    for (containment->order[containment->count++] = root; next < containment->count; next++) {
+        if (graph_poll_at(saver->graph->store, next))
+            return false;
         adopt_children(containment, saver, containment->order[next]);
+    }
     return true;
 }
 
@@ -66,6 +70,8 @@ static bool add_roots(struct containment *containment, struct saver *saver, cons
                       size_t count, bool even_if_contained)
 {
     for (size_t i = 0; i < count; i++) {
+        if (graph_poll_at(saver->graph->store, i))
+            return false;
         const molt_node node = typed_find(saver->graph, ids[i]);
         if (node != MOLT_NO_NODE && !containment->places[node].depth &&
             (even_if_contained || !has_container(saver, node)) &&
@@ -89,7 +95,7 @@ bool containment_find(struct containment *containment, struct saver *saver)
         FOR_EACH_OWN_NODE (node, graph)
             if (!is_proxy(saver->graph, node))
                 ids[count++] = typed_id(graph, node);
-        keys_sort(ids, count, true);
+        whole = keys_sort_polling(ids, count, graph_stop(graph->store));
     }
     whole = whole &&
             add_roots(containment, saver, (const uint64_t *)roots.bytes,

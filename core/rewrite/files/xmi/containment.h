@@ -21,8 +21,8 @@ struct containment {
 
 /*
  * A node that has several containers lies in the first. One that lies in a circle of them, or
- * deeper than XML may nest, becomes a root. False when memory runs out; it must be released either
- * way.
+ * deeper than XML may nest, becomes a root. False when memory runs out or it is stopped; it must
+ * be released either way.
  *
  * The roots of the file that was read come first, in its order. A proxy has no place.
  */

@@ -7,9 +7,11 @@
  */
 #include "core/rewrite/files/xmi/write.h"
 
+#include "core/graph/store/stopping.h"
 #include "core/rewrite/files/xmi/write_paths.h"
 #include "core/rewrite/files/xmi/write_types.h"
 #include "core/rewrite/files/xmi/write_values.h"
+#include "support/error.h"
 
 #include <stdlib.h>
 
@@ -162,6 +164,9 @@ static void put_object(struct xmi_writing *writing, molt_node node, const struct
                        int indent, FILE *stream)
 {
     const struct schema *schema = writing->schema;
+    struct saver *saver = writing->saver;
+    if (graph_poll_at(writing->graph->store, saver->objects++))
+        saver->status = error_from_status(saver->error, MOLT_ERROR_STOPPED);
     fprintf(stream, "%*s<", indent, "");
     put_tag(writing, node, within, stream);
     if (!indent)
@@ -180,7 +185,8 @@ static void put_object(struct xmi_writing *writing, molt_node node, const struct
         return;
     if (has_values)
         xmi_put_value_elements(writing, node, indent + 2, stream);
-    for (size_t at = first; at < last && !ferror(stream); at += sizeof(struct end_element)) {
+    for (size_t at = first; at < last && saver->status >= 0 && !ferror(stream);
+         at += sizeof(struct end_element)) {
         const struct end_element end = element_at(writing, at);
         if (end.node != MOLT_NO_NODE && lies_in(writing, end.node, node, end.reference))
             put_object(writing, end.node, &schema->references.items[end.reference], indent + 2,
@@ -231,6 +237,8 @@ void xmi_write(struct saver *saver)
     xmi_check_memory(&writing, (!is_nested || (containment_find(&containment, saver) &&
                                                xmi_prepare_paths(&writing))) &&
                                    xmi_choose_prefixes(&writing));
+    if (stop_is_heard(graph_stop(saver->graph->store)))
+        saver->status = error_from_status(saver->error, MOLT_ERROR_STOPPED);
     if (saver->status >= 0)
         put_document(&writing);
     containment_release(&containment);
