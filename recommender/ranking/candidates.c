@@ -144,7 +144,7 @@ bool pick_can_carry(const struct candidates *candidates, struct pick pick)
 
 struct configuration pick_configuration(const struct candidates *candidates, struct pick pick)
 {
-    struct configuration configuration;
+    struct configuration configuration = {0};
     configuration.values = !candidates->prices->values.exist ? candidates->kept_values
                            : pick.inline_values              ? VALUES_INLINE
                                                              : VALUES_TABLE;

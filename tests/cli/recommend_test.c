@@ -64,6 +64,7 @@ static void the_last_line_is_a_spec(void)
     CU_ASSERT_STRING_EQUAL(table.out + strlen(table.out) - strlen(quiet.out), quiet.out);
     struct configuration configuration;
     CU_ASSERT_EQUAL(configuration_parse(quiet.out, &configuration, NULL), MOLT_OK);
+    CU_ASSERT_EQUAL(configuration.edge_types, EDGE_TYPES_UNSAID);
 }
 
 static void editing_the_table_changes_the_choice(void)
