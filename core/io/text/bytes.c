@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -17,6 +18,8 @@ struct bytes {
     bool owned, gzipped, inside_member, exhausted;
     bool is_followed, is_regular;
     uint64_t size, position;
+    struct waiting waiting;
+    pthread_t opener;
     z_stream stream; /* its input is the unread part of `packed`, also for a plain file */
     unsigned char packed[1 << 16];
 };
@@ -41,6 +44,18 @@ bool bytes_ended(const struct bytes *bytes)
     return bytes->exhausted;
 }
 
+/* False if the caller has said stop while a pipe was silent. */
+static bool wait_for_pipe(const struct bytes *bytes)
+{
+    if (bytes->is_regular || bytes->exhausted || !bytes->waiting.report ||
+        !pthread_equal(bytes->opener, pthread_self()))
+        return true;
+    while (!bytes_await(bytes, BYTES_PAUSE))
+        if (!bytes->waiting.report(bytes->waiting.context, -1))
+            return false;
+    return true;
+}
+
 static molt_status read_some(struct bytes *bytes, void *buffer, size_t capacity, size_t *count,
                              molt_error *error)
 {
@@ -48,6 +63,8 @@ static molt_status read_some(struct bytes *bytes, void *buffer, size_t capacity,
     *count = 0;
     if (bytes->is_followed && !bytes_await(bytes, 0))
         return MOLT_OK;
+    if (!bytes->is_followed && !wait_for_pipe(bytes))
+        return error_from_status(error, MOLT_ERROR_STOPPED);
     while (!bytes->exhausted && (result = read(bytes->descriptor, buffer, capacity)) < 0)
         if (errno != EINTR)
             return error_set(error, MOLT_ERROR_IO, "cannot read: %s", c_strerror(errno));
@@ -79,8 +96,8 @@ static molt_status refill(struct bytes *bytes, size_t least, molt_error *error)
 static molt_status start(struct bytes *bytes, molt_error *error)
 {
     struct stat file;
-    if (fstat(bytes->descriptor, &file) == 0 && S_ISREG(file.st_mode))
-        bytes->size = (uint64_t)file.st_size;
+    bytes->is_regular = fstat(bytes->descriptor, &file) == 0 && S_ISREG(file.st_mode);
+    bytes->size = bytes->is_regular ? (uint64_t)file.st_size : 0;
     molt_status status = refill(bytes, 2, error);
     if (status < 0 || bytes->stream.avail_in < 2 || memcmp(bytes->packed, "\x1f\x8b", 2) != 0)
         return status;
@@ -118,11 +135,13 @@ static molt_status start_following(struct bytes *bytes, bool (*goes_on)(void *co
 }
 
 molt_status bytes_open(const char *path, bool (*goes_on)(void *context), void *context,
-                       struct bytes **result, molt_error *error)
+                       struct waiting waiting, struct bytes **result, molt_error *error)
 {
     struct bytes *bytes = calloc(1, sizeof *bytes);
     if (!bytes)
         return error_from_status(error, MOLT_ERROR_MEMORY);
+    bytes->waiting = waiting;
+    bytes->opener = pthread_self();
     bytes->owned = strcmp(path, "-") != 0;
     bytes->descriptor = bytes->owned ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     molt_status status = bytes->descriptor < 0

@@ -9,7 +9,16 @@
 struct bytes;
 
 enum {
-    BYTES_PAUSE = 20 /* milliseconds between two looks at an input that is followed */
+    BYTES_PAUSE = 20 /* milliseconds between two looks at an input that has nothing yet */
+};
+
+/*
+ * Optional. While a pipe is silent, `report` hears an unknown share on the thread that opened it.
+ * False fails the read with MOLT_ERROR_STOPPED.
+ */
+struct waiting {
+    bool (*report)(void *context, double share);
+    void *context;
 };
 
 /*
@@ -18,7 +27,7 @@ enum {
  * nothing. Opening then waits for the first bytes, for as long as `goes_on` says so.
  */
 molt_status bytes_open(const char *path, bool (*goes_on)(void *context), void *context,
-                       struct bytes **bytes, molt_error *error);
+                       struct waiting waiting, struct bytes **bytes, molt_error *error);
 
 /* Waits so long at most, and returns whether there is something to read, or the end. */
 bool bytes_await(const struct bytes *bytes, int milliseconds);

@@ -101,7 +101,9 @@ static molt_status open_text(struct text_reader *reader, const char *path, const
     memset(reader->buffer, 0, TEXT_SLACK);
     struct bytes *bytes;
     reader->is_followed = follows;
-    molt_status status = bytes_open(path, follows ? goes_on : NULL, reader, &bytes, error);
+    molt_status status =
+        bytes_open(path, follows ? goes_on : NULL, reader,
+                   (struct waiting){reader->notes.reading, reader->notes.context}, &bytes, error);
     if (status == MOLT_OK)
         status = decoder_open(bytes, encoding, &reader->decoder, error);
     if (status < 0)
