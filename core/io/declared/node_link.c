@@ -127,8 +127,8 @@ static void choose_ends(struct node_link *file, size_t node_count)
     if (strangers)
         (ids ? text_warn : text_note)(
             &file->graph->input->text,
-            "links are read as giving places among the nodes, from 0, since %s are no ids",
-            ids ? "some of their ends" : "their ends");
+            "the ends of links are read as indexes into the list of nodes, since %s not ids",
+            ids ? "some are" : "they are");
 }
 
 static molt_status read_link(struct node_link *file, const cJSON *link, size_t node_count,

@@ -171,13 +171,13 @@ molt_status periods_count(struct periods *periods, struct time_range range,
     if (*options->since || *options->until || !range.latest.line)
         return text_fail(
             &input->text, 0, error,
-            "--every would cut the times from %s to %s into %.3g batches, most of them "
+            "--every would cut the times from %s to %s into %.10g batches, most of them "
             "empty. Narrow them with --since and --until, choose a longer --every, or "
             "raise --max-empty-batches",
             spell(periods->start).text, spell(*options->until ? periods->until : last).text,
             batches);
     return text_fail(&input->text, 0, error,
-                     "--every would cut %" PRIu64 " events into %.3g batches, most of them empty: "
+                     "--every would cut %" PRIu64 " events into %.10g batches, most of them empty: "
                      "the times run from %s (%s %" PRIu32 ") to %s (%s %" PRIu32
                      "). Mend a stray time, choose a longer --every, name the times' unit with "
                      "--time-unit, or raise --max-empty-batches",

@@ -154,7 +154,7 @@ static void warn_of_zero(struct edge_rows *rows)
 {
     text_warn(rows->table.text,
               "%s %" PRIu64 " has the weight 0, and is an edge all the same; --min-weight %g "
-              "leaves such rows out, and --min-weight 0 keeps them",
+              "leaves such rows out, and --min-weight 0 keeps them without this warning",
               text_line_word(rows->table.text), rows->table.row.line, rows->least_weight);
     rows->least_weight = 0;
 }

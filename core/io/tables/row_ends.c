@@ -127,7 +127,7 @@ void row_ends_report(const struct edge_rows *rows)
                            *ids = &rows->tallies.respelled_ids;
     if (rows->tallies.missing_ends.count)
         text_warn(text,
-                  "rows that lack a source or a target, and so add a node at most: %" PRIu64
+                  "rows that lack a source or a target, and so add no edge: %" PRIu64
                   ", the first on line %" PRIu64 "; if the nodes are elsewhere, see --columns",
                   rows->tallies.missing_ends.count, rows->tallies.missing_ends.first_line);
     if (words->rows.count)

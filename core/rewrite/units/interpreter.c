@@ -295,8 +295,8 @@ static molt_status advance_unit(struct unit_interpreter *interpreter, molt_error
                          unit->title,
                          book->schema.semantics == MOLT_GIRAPH
                              ? ""
-                             : " (a rule for all matches succeeds even with none; docs/rules.md "
-                               "says how 'some' and --semantics giraph differ)");
+                             : " ('all' succeeds even without a match, and 'some' does not; for "
+                               "Henshin's rules, see --semantics giraph)");
     interpreter->round_is_empty |= has_rounds;
     top->started++;
     top->call = next;
