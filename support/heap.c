@@ -4,7 +4,10 @@
 #include <string.h>
 #include <sys/mman.h>
 
-/* jemalloc's own calls, which are NULL unless the program links it. Freeing by size is faster. */
+/*
+ * jemalloc's own calls, which are NULL unless the program links it. Freeing by size is faster. The
+ * Python module brings a mallocx and an sdallocx for small blocks, so only large ones are resized.
+ */
 extern void *mallocx(size_t bytes, int flags) __attribute__((weak));
 extern void *rallocx(void *block, size_t bytes, int flags) __attribute__((weak));
 extern void sdallocx(void *block, size_t bytes, int flags) __attribute__((weak));
@@ -83,11 +86,17 @@ static void *extend_by_zeros(struct heap *heap, char *block, size_t old_bytes, s
     if (refuses(heap, new_bytes))
         return NULL;
     const size_t had = block ? heap_round(old_bytes) : 0, bytes = heap_round(new_bytes);
-    char *moved = block ? rallocx(block, bytes, MALLOCX_ZERO) : mallocx(bytes, MALLOCX_ZERO);
-    if (moved) {
+    const bool is_large = had >= HUGE_PAGE_BYTES;
+    char *moved = is_large ? rallocx(block, bytes, MALLOCX_ZERO) : mallocx(bytes, MALLOCX_ZERO);
+    if (!moved)
+        return NULL;
+    heap->bytes += is_large ? bytes - had : bytes;
+    prefer_huge_pages(moved, bytes);
+    if (is_large) {
         memset(moved + old_bytes, 0, had - old_bytes);
-        heap->bytes += bytes - had;
-        prefer_huge_pages(moved, bytes);
+    } else if (block) {
+        memcpy(moved, block, old_bytes);
+        heap_free(heap, block, old_bytes);
     }
     return moved;
 }
