@@ -18,6 +18,7 @@
 enum {
     ROWS_PER_REPORT = 1 << 14,
     ROWS_AHEAD = 48,
+    LABEL_ROWS = 256,
     TEXT_BYTES_AHEAD = 31 /* strlen loads so many past the first */
 };
 
@@ -54,17 +55,37 @@ static const char *prefix_of(const struct scan *scan, bool target)
     return target ? scan->rows->target_prefix : "";
 }
 
-/* Returns what to keep of the label, which is 0 if it is not for the scan. */
-static NEVER_INLINE uint64_t look_up_label(const struct scan *scan, bool target)
+/*
+ * Looks up the new labels of the next rows together, so that their waits for memory overlap. A
+ * label that is not for the scan stays 0, as all do if memory runs out.
+ */
+static NEVER_INLINE void look_up_labels(const struct scan *scan, const molt_column *column,
+                                        bool target)
 {
-    const struct slice name = cell_of(scan, target ? COLUMN_TARGET : COLUMN_SOURCE);
-    struct event named = {0};
-    if (!is_plain_name(name) ||
-        event_name(&named, false, prefix_of(scan, target), name, &scan->rows->input->name_pool) < 0)
-        return 0;
-    if (named.source >> (64 - LABEL_SHIFT))
-        return 0;
-    return named.source << LABEL_SHIFT | (named.flags ? LABEL_IS_TEXT : LABEL_IS_ID);
+    struct name_pool *pool = &scan->rows->input->name_pool;
+    uint64_t *labels = scan->rows->labels[target];
+    struct event named[LABEL_ROWS];
+    uint32_t codes[LABEL_ROWS];
+    size_t count = 0;
+    pool->spelling.size = 0;
+    for (size_t row = scan->row; row < size_min(scan->row + LABEL_ROWS, scan->row_count); row++) {
+        const uint32_t code = codes[count] = ((const uint32_t *)column->values)[row];
+        const bool is_new = code < column->label_count && !labels[code] && column->labels[code];
+        if (is_new && is_plain_name(slice_of(column->labels[code]))) {
+            named[count] = (struct event){0};
+            if (event_name_later(&named[count++], false, prefix_of(scan, target),
+                                 slice_of(column->labels[code]), &pool->spelling) < 0)
+                return;
+        } else if (row == scan->row) {
+            return;
+        }
+    }
+    if (name_pool_number(pool, &pool->spelling, named, count) < 0)
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (!(named[i].source >> (64 - LABEL_SHIFT)))
+            labels[codes[i]] =
+                named[i].source << LABEL_SHIFT | (named[i].flags ? LABEL_IS_TEXT : LABEL_IS_ID);
 }
 
 static ALWAYS_INLINE bool scan_label(struct scan *scan, const molt_column *column, bool target,
@@ -74,14 +95,15 @@ static ALWAYS_INLINE bool scan_label(struct scan *scan, const molt_column *colum
     const uint32_t *code = (const uint32_t *)column->values + scan->row;
     if (scan->row + ROWS_AHEAD < scan->row_count && code[ROWS_AHEAD] < column->label_count)
         PREFETCH(labels + code[ROWS_AHEAD]);
-    if (*code > INT32_MAX || *code >= column->label_count)
+    const uint32_t own = *code; /* read once, in case the caller's other threads write it */
+    if (own > INT32_MAX || own >= column->label_count)
         return false;
-    if (!labels[*code])
-        labels[*code] = look_up_label(scan, target);
-    if (labels[*code] & LABEL_IS_TEXT)
+    if (!labels[own])
+        look_up_labels(scan, column, target);
+    if (labels[own] & LABEL_IS_TEXT)
         scan->numbered |= target ? EVENT_TARGET_TEXT : EVENT_SOURCE_TEXT;
-    *(target ? &event->target : &event->source) = labels[*code] >> LABEL_SHIFT;
-    return labels[*code];
+    *(target ? &event->target : &event->source) = labels[own] >> LABEL_SHIFT;
+    return labels[own];
 }
 
 static ALWAYS_INLINE bool scan_spelled_name(const struct scan *scan, struct slice name, bool target,

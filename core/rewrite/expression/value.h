@@ -48,7 +48,7 @@ enum order value_order(molt_value a, molt_value b);
 bool value_is_same(molt_value a, molt_value b);
 
 /* A number is packed as its kind in one byte, and then its bits. */
-#define PACKED_NUMBER_BYTES 9
+#define PACKED_NUMBER_BYTES ((size_t)9)
 
 void buffer_put_value(struct byte_buffer *buffer, molt_value value);
 
