@@ -58,9 +58,9 @@ typedef struct molt_progress {
  * Returns whether to go on. It is also called within a batch, a metric, a superstep, a rule, and
  * the reading or writing of a file, as a rule at least every few tenths of a second. After false,
  * that work is given up about as soon, on all threads, and the call fails with MOLT_ERROR_STOPPED.
- * The function may be called again until then, but cannot take its answer back. It is not called
- * while a read or write waits for a pipe, other than under "follow". It may be called many thousand
- * times a second, so it should read a clock before it does much.
+ * The function may be called again until then, but cannot take its answer back. It may not be
+ * called while a pipe is full, or stalls after its first rows. It may be called many thousand times
+ * a second, so it should read a clock before it does much.
  */
 typedef bool molt_progress_function(const molt_progress *progress, void *context);
 
