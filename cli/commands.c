@@ -106,6 +106,7 @@ int command_convert(char **arguments)
             "output.\n"
             "A stream becomes its final graph. What the new format cannot hold is reported.\n",
         .lists = {"writers"},
+        .refused = {"follow", "lateness"},
         .epilogue = "Examples:\n"
                     "  molt convert friends.gml friends.graphml\n"
                     "  molt convert edges.txt.gz --directed --to mtx --output -\n"

@@ -34,6 +34,7 @@ static void print_help_row(const char *term, const char *text)
 struct help_list {
     const char *prefix;  /* of each name */
     const char *heading; /* the last that was printed */
+    const struct usage *usage;
 };
 
 static void print_entry(const molt_description *entry, void *context)
@@ -48,13 +49,22 @@ static void print_entry(const molt_description *entry, void *context)
     print_help_row(term, entry->help);
 }
 
+static void print_flag(const molt_description *flag, void *context)
+{
+    const struct usage *usage = ((const struct help_list *)context)->usage;
+    for (size_t i = 0; i < COUNT_OF(usage->refused) && usage->refused[i]; i++)
+        if (strcmp(flag->name, usage->refused[i]) == 0)
+            return;
+    print_entry(flag, context);
+}
+
 void print_help(const struct usage *usage)
 {
     printf("usage: molt %s%s%s\n\n%s", usage->command, *usage->synopsis ? " " : "", usage->synopsis,
            usage->description);
-    molt_describe(usage->command, print_entry, &(struct help_list){"--", ""}, NULL);
+    molt_describe(usage->command, print_flag, &(struct help_list){"--", "", usage}, NULL);
     for (size_t i = 0; i < COUNT_OF(usage->lists) && usage->lists[i]; i++)
-        molt_describe(usage->lists[i], print_entry, &(struct help_list){"", ""}, NULL);
+        molt_describe(usage->lists[i], print_entry, &(struct help_list){"", "", usage}, NULL);
     if (usage->epilogue)
         printf("\n%s", usage->epilogue);
 }

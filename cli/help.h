@@ -7,6 +7,7 @@ struct usage {
     const char *synopsis;    /* what follows its name */
     const char *description; /* whole lines, printed above the flags */
     const char *lists[2];    /* topics of molt_describe, printed below them */
+    const char *refused[2];  /* flags left out: it knows them only to say why it refuses them */
     const char *epilogue;    /* whole lines, printed last; may be NULL */
 };
 

@@ -34,9 +34,14 @@ static void describe_signature(struct visitor visitor, const char *heading,
 static void describe_metrics(struct visitor visitor)
 {
     const struct metric_type *type;
-    for (size_t i = 0; (type = metric_type_at(i)); i++)
-        describe_signature(visitor, "Metrics", &type->signature,
-                           type->is_default ? " (default)" : "");
+    for (size_t i = 0; (type = metric_type_at(i)); i++) {
+        char remark[80];
+        snprintf(remark, sizeof remark, "%s%s", type->is_default ? " (default)" : "",
+                 type->signature.parameter_count
+                     ? "; only a config for 'molt run' can set these parameters:"
+                     : "");
+        describe_signature(visitor, "Metrics", &type->signature, remark);
+    }
 }
 
 static void describe_generators(struct visitor visitor)

@@ -46,6 +46,20 @@ static void stairs_lower_the_peak_and_change_no_count(void)
     CU_ASSERT(peaks[1] < peaks[0]);
 }
 
+static void a_plan_numbers_its_searches_and_labels_its_estimates(void)
+{
+    const char *rules = scratch_file("plan.rules", "node V { e -> V }\n"
+                                                   "rule R { match a: V forbid x: V -e-> a\n"
+                                                   "         where count(a -e-> y: V) > 1 }\n");
+    const char *plan =
+        MOLT("match", rules, scratch_file("plan.csv", "1,2\n"), "--rule=R", "--explain").err;
+    ASSERT_CONTAINS(plan, "search #1 (exists):\n");
+    ASSERT_CONTAINS(plan, "check not search #1\n");
+    ASSERT_CONTAINS(plan, "search #2 (count):\n");
+    ASSERT_CONTAINS(plan, "check search #2 > 1\n");
+    ASSERT_CONTAINS(plan, " partial matches)\n");
+}
+
 static void a_stopped_run_resumes_and_another_is_noticed(void)
 {
 #define LEVEL                                                                                      \
@@ -76,6 +90,7 @@ int main(void)
         TEST(mutual_exclusion_ends_with_its_counts),
         TEST(an_experiment_transforms_and_profiles_each_rule),
         TEST(stairs_lower_the_peak_and_change_no_count),
+        TEST(a_plan_numbers_its_searches_and_labels_its_estimates),
         TEST(a_stopped_run_resumes_and_another_is_noticed),
         TEST(the_manual_s_example_runs),
     };

@@ -19,6 +19,19 @@ static void help_goes_to_standard_output(void)
     ASSERT_CONTAINS(result.out, "remove_edges");
 }
 
+static void help_offers_only_what_the_command_can_use(void)
+{
+    const char *help = MOLT("convert", "--help").out;
+    ASSERT_CONTAINS(help, "--window D");
+    CU_ASSERT(!strstr(help, "--follow") && !strstr(help, "--lateness"));
+    ASSERT_ENDS(MOLT("convert", "in.csv", "-", "--every=1", "--follow"), 2, "has no use here");
+
+    help = MOLT("analyze", "--help").out;
+    ASSERT_CONTAINS(help, "--lateness D");
+    const char *remark = strstr(help, "only a config");
+    CU_ASSERT(remark && remark < strstr(help, "per_node"));
+}
+
 /* The input does not exist, so status 2 also shows that usage is checked before it is opened. */
 static void wrong_usage_ends_with_status_2(void)
 {
@@ -79,6 +92,7 @@ int main(void)
 {
     static const struct test tests[] = {
         TEST(help_goes_to_standard_output),
+        TEST(help_offers_only_what_the_command_can_use),
         TEST(wrong_usage_ends_with_status_2),
         TEST(bad_input_ends_with_status_1),
     };

@@ -11,6 +11,20 @@ static const char *name_of(const struct explanation *out, unsigned variable)
     return out->rule->variables.items[variable].name;
 }
 
+/* A search has no name that the rule's author gave it, so a rule's searches are numbered. */
+static void put_variable(const struct explanation *out, unsigned variable)
+{
+    const struct variable *variables = out->rule->variables.items;
+    if (variables[variable].kind != VARIABLE_SEARCH) {
+        fputs(variables[variable].name, out->stream);
+        return;
+    }
+    unsigned number = 1;
+    for (unsigned i = 0; i < variable; i++)
+        number += variables[i].kind == VARIABLE_SEARCH;
+    fprintf(out->stream, "search #%u", number);
+}
+
 static const char *symbol_of(const struct expression *expression)
 {
     static const char *const symbols[] = {
@@ -29,7 +43,7 @@ static void put_expression(const struct explanation *out, const struct expressio
     const struct expression *const *operands = expression->operands;
     struct short_text digits;
     if (expression->kind == EXPRESSION_VARIABLE) {
-        fputs(name_of(out, expression->detail), out->stream);
+        put_variable(out, expression->detail);
         return;
     }
     if (expression->kind == EXPRESSION_CONSTANT) {
@@ -88,7 +102,7 @@ static void put_binding(const struct explanation *out, const struct plan_step *s
     put_nodes(out, ", not", step->apart.items, step->apart.count);
     put_nodes(out, ", by symmetry after", step->above.items, step->above.count);
     put_nodes(out, ", by symmetry before", step->below.items, step->below.count);
-    c_fprintf(out->stream, " (about %.3g)", step->estimate);
+    c_fprintf(out->stream, " (about %.3g partial matches)", step->estimate);
 }
 
 static void put_step(const struct explanation *out, const struct plan_step *step)
@@ -121,7 +135,8 @@ static void put_step(const struct explanation *out, const struct plan_step *step
         fprintf(stream, step->kind != STEP_NAME ? "read %s" : "name the new node %s", name);
         break;
     case STEP_SEARCH:
-        fprintf(stream, "let %s = %s of", name, tally_name(step->tally));
+        put_variable(out, step->variable);
+        fprintf(stream, " (%s):", tally_name(step->tally));
         break;
     case STEP_EACH:
         fputs("for each", stream);
