@@ -33,7 +33,8 @@ if(MOLT_BUILD_COMMAND)
   install(TARGETS molt_cli)
   file(GLOB configs CONFIGURE_DEPENDS experiments/*.json)
   install(FILES ${configs} DESTINATION ${data_folder}/experiments)
-  install(DIRECTORY experiments/rules experiments/schema DESTINATION ${data_folder}/experiments)
+  install(DIRECTORY experiments/henshin experiments/rules experiments/schema
+    DESTINATION ${data_folder}/experiments)
 
   set(write_manual ${PROJECT_SOURCE_DIR}/packaging/manual.cmake)
   add_custom_command(OUTPUT molt.1 DEPENDS molt_cli ${write_manual} packaging/molt.1.in VERBATIM

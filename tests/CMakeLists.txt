@@ -84,7 +84,11 @@ if(MOLT_INSTALL AND NOT MOLT_SANITIZE)
   # The commands and code of these pages run, and must print what the pages show.
   add_library(clock_stand_in OBJECT stand_ins/clock.c) # for the linters
   file(GLOB tutorials CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/tutorials/*.md)
-  foreach(page ${PROJECT_SOURCE_DIR}/README.md ${tutorials})
+  # The other pages show failures, or output that depends on speed or on the cost table.
+  set(reference analyze bsp compute convert formats henshin input library metrics report rules
+    running-rules time xmi)
+  list(TRANSFORM reference REPLACE ".+" ${PROJECT_SOURCE_DIR}/docs/\\0.md)
+  foreach(page ${PROJECT_SOURCE_DIR}/README.md ${tutorials} ${reference})
     get_filename_component(name ${page} NAME_WE)
     string(TOLOWER manual.${name} name)
     add_test(NAME ${name} COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/manual/run_page.py

@@ -4,16 +4,16 @@
 Does what a page of the manual tells its reader to do, and fails where the output differs.
 
 A block that is introduced by a line ending in "as `NAME`:" is saved as the file NAME. In a
-`console` block, a line that starts with "$ " is a command, which a final backslash continues. It
-must succeed, and the lines below it are all that it may print, on both streams together. Within
-those lines:
+`console` block, a line that starts with "$ " is a command, which a final backslash or a "<<EOF"
+continues. It must succeed, and the lines below it are all that it may print, on both streams
+together. Within those lines:
 
     ~12.5 ms   stands for any number, with any unit of time or size if it has one
     ...        as a whole line, stands for any number of lines
     spaces     stand for any white space
 
-A tutorial runs in an empty folder, and may have no other blocks, so that none goes untested. The
-README runs in a stand-in for the checkout, and its other blocks are passed over. Both find BUILD
+A tutorial runs in an empty folder, and may have no other blocks, so that none goes untested. Any
+other page runs in a stand-in for the checkout, and its other blocks are passed over. All find BUILD
 installed, and the checkout in $MOLT.
 """
 
@@ -67,6 +67,8 @@ def commands(block):
         output = start + 1
         while output < end and block.lines[output - 1].endswith("\\"):
             output += 1
+        if block.lines[output - 1].endswith("<<EOF"):
+            output = block.lines.index("EOF", output) + 1
         command = "\n".join(block.lines[start:output]).removeprefix("$ ")
         yield block.line + 1 + start, command, block.lines[output:end]
 
@@ -105,8 +107,8 @@ def set_up(build, scratch):
 
 def run_page(build, page, scratch):
     environment = set_up(build, scratch)
-    is_readme = page.name == "README.md"
-    folder = scratch / ("checkout" if is_readme else "empty")
+    is_tutorial = page.parent.name == "tutorials"
+    folder = scratch / ("empty" if is_tutorial else "checkout")
     folder.mkdir(exist_ok=True)
     count = 0
     for block in pages.read(page)[1]:
@@ -115,7 +117,7 @@ def run_page(build, page, scratch):
             count += run_block(block, folder, environment)
         elif saved:
             (folder / saved[1]).write_text("\n".join(block.lines) + "\n", encoding="utf-8")
-        elif not is_readme:
+        elif is_tutorial:
             raise ValueError(f"{block.line}: this block is neither saved nor run")
     if not count:
         raise ValueError("1: the page has no commands")
