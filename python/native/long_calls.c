@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-PyObject *run_command(PyObject *module, PyObject *arguments)
+PyObject *command_call(PyObject *module, PyObject *arguments)
 {
     (void)module;
     PyObject *request;

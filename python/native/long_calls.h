@@ -4,7 +4,7 @@
 
 #include "python/native/graph.h"
 
-PyObject *run_command(PyObject *module, PyObject *arguments);
+PyObject *command_call(PyObject *module, PyObject *arguments);
 
 PyObject *graph_add_edges(struct graph_object *self, PyObject *arguments);
 PyObject *graph_read(struct graph_object *self, PyObject *arguments);

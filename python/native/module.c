@@ -21,7 +21,7 @@ static int fill_module(PyObject *module)
 static PyMethodDef functions[] = {
     {"column", column_create, METH_VARARGS, NULL},
     {"name_of_text", name_of_text, METH_O, NULL},
-    {"run_command", run_command, METH_VARARGS, NULL},
+    {"run_command", command_call, METH_VARARGS, NULL},
     {0},
 };
 
