@@ -1,12 +1,12 @@
 """Lists, NumPy arrays and pandas objects as the library's columns, without a loop in Python."""
 
 import array
+import contextlib
 import sys
 from typing import Any
 
 from . import _native
 from ._errors import ArgumentError, ArgumentTypeError, InputError, require
-from ._options import encode
 
 # By molt_column_type.
 _INT64, _UINT64, _DOUBLE, _TEXT, _BOOL, _DATE, _CATEGORY = range(7)
@@ -30,7 +30,9 @@ def _to_array(values: Any, what: str) -> Any:
     if isinstance(values, numpy.ma.MaskedArray) and numpy.ma.is_masked(values):
         values = numpy.array(values.tolist(), dtype=object)
     elif hasattr(values, "isna") and not isinstance(dtype, (numpy.dtype, type(None))):
-        if getattr(dtype, "kind", None) == "M":  # with a time zone
+        if hasattr(dtype, "freq"):  # a period counts from its start
+            values = sys.modules["pandas"].PeriodIndex(values).to_timestamp()
+        elif getattr(dtype, "kind", None) == "M":  # with a time zone
             pandas = sys.modules["pandas"]
             values = pandas.DatetimeIndex(pandas.to_datetime(values, utc=True)).tz_localize(None)
         elif getattr(dtype, "kind", None) in _NUMBERS and not values.isna().any():
@@ -44,12 +46,17 @@ def _to_array(values: Any, what: str) -> Any:
 
 
 def _nanoseconds(dates: Any, what: str) -> Any:
-    converted = _packed(dates, "datetime64[ns]")
-    if converted.dtype != dates.dtype:
-        same = (converted.astype(dates.dtype) == dates) | (dates != dates)
-        if not same.all():
-            raise InputError(f"{what} has a date outside the years 1678 to 2261: {dates[~same][0]}")
-    return converted.view("int64")
+    with contextlib.suppress(OverflowError):  # where an older NumPy wraps around
+        exact = _packed(dates, "datetime64[ns]")
+        if exact.dtype == dates.dtype:
+            return exact.view("int64")
+        if ((exact.astype(dates.dtype) == dates) | (dates != dates)).all():
+            return exact.view("int64")
+    raise InputError(f"{what} has a date outside the years 1678 to 2261")
+
+
+def _seconds(durations: Any) -> Any:
+    return durations / sys.modules["numpy"].timedelta64(1, "s")
 
 
 def _array_column(header: str | None, values: Any, what: str) -> object:
@@ -59,17 +66,23 @@ def _array_column(header: str | None, values: Any, what: str) -> object:
     if kind == "S":
         values = sys.modules["numpy"].char.decode(values, "utf-8", "surrogateescape")
     if kind == "m":
-        values, kind = values / sys.modules["numpy"].timedelta64(1, "s"), "f"
+        values, kind = _seconds(values), "f"
     if kind in _NUMBERS:
         column_type, dtype = _NUMBERS[kind]
         return _native.column(header, column_type, _packed(values, dtype), None)
     return _native.column(header, _TEXT, _packed(values, "object"), None)
 
 
+def _refuse_set(values: Any, what: str) -> None:
+    if isinstance(values, (set, frozenset)):
+        raise ArgumentTypeError(f"{what} must be a sequence, and a set has no order")
+
+
 def column_of(header: str | None, values: Any, what: str) -> object:
     """Return a column of numbers, dates, names or categories."""
     if isinstance(values, (str, bytes)) or not hasattr(values, "__iter__"):
         raise ArgumentTypeError(f"{what} must be a sequence, not {type(values).__name__}")
+    _refuse_set(values, what)
     if not hasattr(values, "__array__"):
         return _native.column(header, _TEXT, values if type(values) is list else list(values), None)
     categories = getattr(getattr(values, "dtype", None), "categories", None)
@@ -84,8 +97,13 @@ def column_of(header: str | None, values: Any, what: str) -> object:
 
 def weights_of(values: Any) -> object:
     """Return a column of floats, in which a missing value is NaN."""
+    _refuse_set(values, "weights")
     if hasattr(values, "__array__"):
         values = _to_array(values, "weights")
+        if values.dtype.kind in "Mc":
+            raise ArgumentTypeError(f"weights must be real numbers, not {values.dtype}")
+        if values.dtype.kind == "m":
+            values = _seconds(values)
         if values.dtype.kind in _NUMBERS:
             return _native.column(None, _DOUBLE, _packed(values, "float64"), None)
     try:
@@ -93,35 +111,3 @@ def weights_of(values: Any) -> object:
     except (TypeError, OverflowError) as error:
         raise ArgumentTypeError(f"weights must be a sequence of floats: {error}") from None
     return _native.column(None, _DOUBLE, floats, None)
-
-
-def _frame_column(header: str | None, series: Any, what: str) -> object:
-    try:
-        return column_of(header, series, what)
-    except ArgumentTypeError:  # objects such as dates and fractions are read by their spelling
-        spelled = series.astype(object).map(str).where(series.notna().to_numpy(), None)
-        return column_of(header, spelled, what)
-
-
-def table_of(frame: Any) -> tuple[object, ...]:
-    """Return a DataFrame's columns, and after them those levels of its index that mean something.
-
-    Its columns have no header if they are only numbered.
-    """
-    if frame.columns.empty:
-        raise InputError("the DataFrame has no columns")
-    named = [(name, frame.iloc[:, place]) for place, name in enumerate(frame.columns)]
-    has_dates = any(series.dtype.kind == "M" for _, series in named)
-    for level, name in enumerate(frame.index.names):
-        values = frame.index.get_level_values(level)
-        if name is None and values.dtype.kind == "M" and not has_dates:
-            name = "time"
-        if name is not None and name not in frame.columns:
-            named.append((name, values.to_series(index=range(len(values)))))
-    has_header = not all(isinstance(name, int) for name, _ in named)
-    columns = []
-    for name, series in named:
-        encode(str(name), "the name of a column")
-        header = str(name) if has_header else None
-        columns.append(_frame_column(header, series, f"the column {name!r}"))
-    return tuple(columns)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import datetime
 import io
 import json
 import os
@@ -9,11 +11,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import ArgumentTypeError, require
-from ._graph import Graph, from_networkx, is_networkx
+from ._errors import ArgumentError, ArgumentTypeError, require
+from ._graph import Graph
 from ._options import encode, encode_path
 from ._request import requesting
-from ._sources import Source, reading
+from ._sources import Source, reading, unwrap
 
 if TYPE_CHECKING:
     import pandas
@@ -21,10 +23,20 @@ if TYPE_CHECKING:
 # The programs whose values are nodes.
 _LABELLING = ("wcc", "cdlp")
 
+_GZIP_MARK = b"\x1f\x8b"
+
 
 def _run(command: str, first: list[bytes], source: object, options: Mapping[str, object]) -> bytes:
     with reading(source, options) as (request, path):
         return _native.run_command(request, command, *first, path)
+
+
+def _timestamps(library: Any, texts: Any) -> Any:
+    """Return the first kind of value that can hold all of the dates."""
+    for convert in library.Timestamp, datetime.datetime.fromisoformat:
+        with contextlib.suppress(ValueError):
+            return library.Series([convert(text) for text in texts])
+    return texts
 
 
 def analyze(source: Source, **options: object) -> pandas.DataFrame:
@@ -41,7 +53,7 @@ def analyze(source: Source, **options: object) -> pandas.DataFrame:
         return library.DataFrame()
     rows = library.read_csv(io.BytesIO(printed), float_precision="round_trip")
     if len(rows) and str(rows["time"].iloc[-1]).endswith("Z"):
-        rows["time"] = rows["time"].map(library.Timestamp)
+        rows["time"] = _timestamps(library, rows["time"])
     return rows
 
 
@@ -56,13 +68,32 @@ def _compute_on_graph(
     return [name for name in names if name is not None], values
 
 
-def _compute_on_input(
-    program: str, source: object, options: Mapping[str, Any]
-) -> tuple[list[Any], Any]:
-    printed = _run("compute", [encode(program, "the program")], source, options)
+def _table_of_values(program: str, source: object, options: Mapping[str, object]) -> bytes:
     output = options.get("output")
+    if output is None and options.get("watch"):  # which would print table after table
+        import tempfile
+
+        with tempfile.TemporaryDirectory(prefix="molt-") as folder:
+            return _table_of_values(program, source, {**options, "output": f"{folder}/values.csv"})
+    path = None if output is None else encode_path(output, "output")
+    if path and os.path.exists(path) and not os.path.isfile(path):
+        raise ArgumentError("output must be a regular file, since the values are read back from it")
+    printed = _run("compute", [encode(program, "the program")], source, options)
+    if not path:
+        return printed
+    if options.get("watch") and not os.path.exists(path):
+        raise KeyboardInterrupt  # it came before the first values
+    with open(path, "rb") as file:
+        return file.read()
+
+
+def _compute_on_input(
+    program: str, source: object, options: Mapping[str, object]
+) -> tuple[list[Any], Any]:
+    printed = _table_of_values(program, source, options)
     rows = require("pandas", "compute").read_csv(
-        io.BytesIO(printed) if output is None else os.fsdecode(output),
+        io.BytesIO(printed),
+        compression="gzip" if printed.startswith(_GZIP_MARK) else None,
         dtype={"node": object, "value": object if program in _LABELLING else float},
         na_filter=False,
         float_precision="round_trip",
@@ -84,12 +115,11 @@ def compute(program: str, graph: Source, **options: object) -> pandas.Series:
     library = require("pandas", "compute")
     if not isinstance(program, str):
         raise ArgumentTypeError("compute takes the name of a program first, and then the graph")
-    if is_networkx(graph):
-        graph = from_networkx(graph)
-    if isinstance(graph, Graph):
-        names, values = _compute_on_graph(program, graph, options)
+    source, rest = unwrap(graph, options)
+    if isinstance(source, Graph):
+        names, values = _compute_on_graph(program, source, rest)
     else:
-        names, values = _compute_on_input(program, graph, options)
+        names, values = _compute_on_input(program, source, rest)
     if program in _LABELLING:
         values = library.Index(values)
     return library.Series(values, index=library.Index(names, name="node"), name=program)

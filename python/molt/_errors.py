@@ -1,5 +1,6 @@
 """Exceptions. Each is a molt.Error, and also the built-in one that a caller would expect."""
 
+import errno
 import importlib
 from typing import Any
 
@@ -53,9 +54,13 @@ class InputWarning(UserWarning):
 class MissingFileError(FileError, FileNotFoundError):
     """The file, or a folder on its path, is not there."""
 
+    errno = errno.ENOENT
+
 
 class FilePermissionError(FileError, PermissionError):
     """The file may not be read or written."""
+
+    errno = errno.EACCES
 
 
 class MissingPackageError(Error, ModuleNotFoundError):
@@ -72,10 +77,18 @@ _CAUSES = [
     (LimitError, "memory limit", OutOfMemoryError),
 ]
 
+_CALLS = {
+    "molt_compute": "compute on a Graph",
+    "molt_read_graph": "read",
+    "molt_write_graph": "write",
+}
+
 
 def from_status(status: int, message: str) -> Error:
     """Return the exception for a failure of the library."""
     kind = _KINDS.get(status, Error)
+    for function, call in _CALLS.items():
+        message = message.replace(f"no meaning for {function}", f"no meaning for {call}")
     for general, words, special in _CAUSES:
         if kind is general and words in message:
             return special(message)

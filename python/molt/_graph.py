@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import copyreg
 import os
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _columns, _native
 from ._errors import ArgumentError, ArgumentTypeError, InputError, require
-from ._options import encode_path
+from ._options import encode_path, kind_of
 from ._request import requesting, warn
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ class Graph(_native.Graph):
 
     def __init__(self, directed: bool = False) -> None:
         """Create a graph with no nodes."""
-        if not any(directed is truth or directed == truth for truth in (False, True)):
+        if not isinstance(directed, int) and kind_of(directed) not in ("b", "i"):
             raise ArgumentTypeError(
                 "directed must be True or False; molt.read and molt.from_networkx copy a graph"
             )
@@ -121,14 +122,19 @@ class Graph(_native.Graph):
     def __reduce__(self) -> tuple[Any, ...]:
         names, edges = self._list(True)
         nodes = [name for name in names if name is not None]
-        return Graph, (self.is_directed(),), (nodes, edges)
+        state = self.is_directed(), nodes, edges, getattr(object, "__getstate__")(self)
+        return getattr(copyreg, "__newobj__"), (type(self),), state
 
-    def __setstate__(self, state: tuple[Iterable[Name], list[tuple[Name, Name, float]]]) -> None:
-        nodes, edges = state
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        directed, nodes, edges, own = state
+        # A subclass's attributes: those in its __dict__, and perhaps those in its slots.
+        for attributes in own if isinstance(own, tuple) else (own,):
+            for name, value in (attributes or {}).items():
+                object.__setattr__(self, name, value)
+        self._reset(directed)
         for node in nodes:
-            self.add_node(node)
-        if edges:
-            self.add_edges(*([edge[place] for edge in edges] for place in range(3)))  # type: ignore
+            Graph.add_node(self, node)
+        Graph.add_edges(self, *([edge[place] for edge in edges] for place in range(3)))
 
 
 def is_networkx(other: object) -> bool:
@@ -144,6 +150,11 @@ def from_networkx(other: networkx.Graph, weight: str | None = "weight") -> Graph
     """
     if not is_networkx(other):
         raise ArgumentTypeError(f"from_networkx takes a NetworkX graph, not {type(other).__name__}")
+    if weight is not None and not isinstance(weight, str):
+        raise ArgumentTypeError(f"weight must be a str or None, not {type(weight).__name__}")
+    if weight not in (None, "weight") and other.number_of_edges():
+        if not any(weight in edge[2] for edge in other.edges(data=True)):
+            raise InputError(f"no edge has the attribute {weight!r}, for the weight")
     graph = Graph(other.is_directed())
     for count, node in enumerate(other, 1):
         graph.add_node(node)

@@ -3,6 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from ._errors import ArgumentError, ArgumentTypeError
 
@@ -33,6 +34,18 @@ def encode_path(path: object, what: str) -> bytes:
     return encode(os.fsdecode(path), what)
 
 
+def is_whole_float(value: Any) -> bool:
+    """Return whether it is a float, perhaps NumPy's, that can stand for only one integer."""
+    is_float = isinstance(value, float) or kind_of(value) == "f"
+    return bool(is_float and abs(float(value)) < 2**53 and value == int(value))
+
+
+def kind_of(value: object) -> str | None:
+    """Return the kind of a NumPy scalar."""
+    dtype = getattr(value, "dtype", None) if getattr(value, "ndim", None) == 0 else None
+    return getattr(dtype, "kind", None)
+
+
 def _spell_duration(duration: datetime.timedelta) -> str:
     microseconds = duration // datetime.timedelta(microseconds=1)
     nanoseconds = 1000 * microseconds + getattr(duration, "nanoseconds", 0)  # which pandas has
@@ -42,13 +55,17 @@ def _spell_duration(duration: datetime.timedelta) -> str:
 
 
 def _spell(value: object) -> str:
-    kind = getattr(getattr(value, "dtype", None), "kind", None)  # of a NumPy scalar
+    kind = kind_of(value)
     if isinstance(value, bool) or kind == "b":
         return "true" if value else "false"
     if isinstance(value, (str, bytes, os.PathLike)):
         return os.fsdecode(value)
     if isinstance(value, datetime.date):
         return value.isoformat()
+    if is_whole_float(value):  # a node from a column of floats, or a count such as 1e6
+        return f"{value:.0f}"
+    if kind == "m" and str(value).endswith(("months", "years")):  # which vary in length
+        return f"{getattr(value, 'astype')('timedelta64[M]').astype(int)}mo"
     if kind == "m":
         value = getattr(value, "astype")("timedelta64[us]").item()
     if isinstance(value, datetime.timedelta):
@@ -59,7 +76,7 @@ def _spell(value: object) -> str:
 def _spell_items(value: object) -> list[str]:
     if isinstance(value, Mapping):
         return [f"{key}={_spell(item)}" for key, item in value.items() if item is not None]
-    if isinstance(value, Iterable) and not isinstance(value, (str, bytes)):
+    if isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and not kind_of(value):
         return [_spell(item) for item in value]
     return [_spell(value)]
 

@@ -48,9 +48,13 @@ def requesting(options: Mapping[str, object], table: tuple[object, ...] = ()) ->
     bar = _progress.ProgressBar()
     draws = not options.get("quiet") and _progress.is_terminal()
     request = Request(tuple(settings_of(options)), table, bar.draw if draws else None, [])
+    # Where warnings are errors, one must not take the place of a failure or of Ctrl-C.
+    muted: tuple[type[Warning], ...] = (InputWarning,)
     try:
         yield request
+        muted = ()
     finally:
         bar.erase()
         for kind, line in request.messages:
-            _deliver(kind, line)
+            with contextlib.suppress(*muted):
+                _deliver(kind, line)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import sys
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Union
+from typing import TYPE_CHECKING, Any, Union
 
-from . import _columns
-from ._errors import ArgumentTypeError, require
+from ._errors import ArgumentTypeError, InputError, require
+from ._frames import table_of
 from ._graph import Graph, from_networkx, is_networkx
 from ._options import encode_path
 from ._request import Request, requesting
@@ -29,7 +30,7 @@ def _is_instance(source: object, package: str, kind: str) -> bool:
     return module is not None and isinstance(source, getattr(module, kind))
 
 
-def _table_of(source: object) -> tuple[object, ...]:
+def _table_of(source: object, options: Mapping[str, object]) -> tuple[object, ...]:
     if _is_instance(source, "numpy", "ndarray") and getattr(source, "ndim") in (1, 2):
         source = require("pandas", "reading an array").DataFrame(source)
     if not _is_instance(source, "pandas", "DataFrame"):
@@ -37,7 +38,7 @@ def _table_of(source: object) -> tuple[object, ...]:
             f"a graph is read from a path, a DataFrame, an array with a row for each edge or a "
             f"Graph, not from {type(source).__name__}"
         )
-    return _columns.table_of(source)
+    return table_of(source, options)
 
 
 @contextlib.contextmanager
@@ -46,15 +47,29 @@ def _copy_in_file(graph: Graph) -> Iterator[bytes]:
 
     with tempfile.TemporaryDirectory(prefix="molt-") as folder:
         path = os.path.join(folder, "graph.graphml")
-        graph.write(path)
-        yield os.fsencode(path)
+        try:
+            graph.write(path)
+            yield os.fsencode(path)
+        except InputError as error:  # the file is gone by the time that anyone reads this
+            message = re.sub(re.escape(path) + r"(:\d+)*", "the Graph as GraphML", str(error))
+            raise InputError(message) from None
+
+
+def unwrap(source: object, options: Mapping[str, Any]) -> tuple[object, Mapping[str, object]]:
+    """Return a NetworkX graph as a Graph, and the options that this has not used up."""
+    if not is_networkx(source):
+        return source, options
+    rest = dict(options)
+    weight = rest.pop("weight", None)
+    if isinstance(weight, str) and weight == "none":
+        return from_networkx(source, None), rest
+    return from_networkx(source, "weight" if weight is None else weight), rest
 
 
 @contextlib.contextmanager
 def reading(source: object, options: Mapping[str, object]) -> Iterator[tuple[Request, bytes]]:
     """Yield a request, and the path to read or else the name of the request's table."""
-    if is_networkx(source):
-        source = from_networkx(source)
+    source, options = unwrap(source, options)
     if isinstance(source, Graph):
         with _copy_in_file(source) as path, requesting(options) as request:
             yield request, path
@@ -62,7 +77,7 @@ def reading(source: object, options: Mapping[str, object]) -> Iterator[tuple[Req
         with requesting(options) as request:
             yield request, encode_path(source, "the input")
     else:
-        with requesting(options, _table_of(source)) as request:
+        with requesting(options, _table_of(source, options)) as request:
             yield request, type(source).__name__.encode()
 
 

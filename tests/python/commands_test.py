@@ -1,12 +1,14 @@
 """analyze, compute, transform and read give what the command gives on the same rows in a file."""
 
 import datetime
+import errno
 import io
 import json
 import logging
 import os
 import pathlib
 import subprocess
+import warnings
 
 import networkx
 import numpy
@@ -58,7 +60,7 @@ def times(convert):
     times(lambda dates: dates.astype(str)),
     times(lambda dates: dates.dt.date),
     times(lambda dates: dates.astype("category")),
-    times(lambda dates: dates.astype("int64") // 10**9),
+    times(lambda dates: (dates - pandas.Timestamp(0)) // pandas.Timedelta(seconds=1)),
     lambda frame: frame.assign(subject=[[n] if n % 2 else None for n in range(len(frame))]),
     lambda frame: frame.iloc[::-3],
 ])
@@ -68,7 +70,7 @@ def test_a_frame_is_analysed_as_its_file(messages, change, tmp_path):
     printed = command("analyze", path, "--every=1d", "--window=7d", "--directed",
                       "--metrics=degree,strength,reciprocity")
     expected = pandas.read_csv(io.StringIO(printed))
-    if expected["time"].dtype == object:
+    if expected["time"].dtype.kind == "O":
         expected["time"] = pandas.to_datetime(expected["time"])
     assert len(expected) == 20
     for source in frame, path:
@@ -142,6 +144,28 @@ def test_values_can_go_to_a_file_too(messages, tmp_path):
     pandas.testing.assert_series_equal(again, values)
 
 
+@pytest.mark.parametrize("name", ["values.zip", "values.csv.gz"])
+def test_values_are_read_back_whatever_the_suffix(name, tmp_path):
+    values = molt.compute("wcc", numpy.array([[1, 2]]), output=tmp_path / name)
+    assert values.to_dict() == {1: 1, 2: 1}
+
+
+def test_a_whole_float_is_an_integer():
+    frame = pandas.DataFrame({"source": [1], "target": [2], "weight": [0.5]})
+    start = frame.iloc[0]["source"]
+    assert molt.compute("sssp", frame, source=start, memory_limit=1e9)[2] == 0.5
+
+
+def test_weight_names_an_attribute_of_a_networkx_graph():
+    model = networkx.path_graph(2)
+    model.edges[0, 1].update(weight=2, cost=5)
+    for weight, distance in (None, 2), ("cost", 5), ("none", 1):
+        assert molt.compute("sssp", model, source=0, weight=weight)[1] == distance
+        assert molt.read(model, weight=weight).weight(0, 1) == distance
+    with pytest.raises(molt.InputError, match="no edge has the attribute 'cots'"):
+        molt.from_networkx(model, weight="cots")
+
+
 def test_rules_give_the_summary_of_the_command(tmp_path):
     rules = RULES / "sierpinski.rules"
     summary = molt.transform(rules, unit="Level", params={"n": 3}, output=tmp_path / "a.graphml")
@@ -179,7 +203,33 @@ def test_messages_come_from_the_library(tmp_path, caplog, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_warning_does_not_hide_a_failure():
+    frame = pandas.DataFrame({"source": [1], "target": [2], "weight": [0]})
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        with pytest.raises(molt.InputWarning):
+            molt.compute("sssp", frame, source=1)
+        with pytest.raises(molt.InputError, match="nobody"):
+            molt.compute("sssp", frame, source="nobody")
+
+
+def test_a_missing_file_has_its_errno():
+    with pytest.raises(OSError) as caught:
+        molt.read("no such file")
+    assert caught.value.errno == errno.ENOENT
+
+
+def with_node(name):
+    graph = molt.Graph()
+    graph.add_node(name)
+    return graph
+
+
 @pytest.mark.parametrize("call, kind, words", [
+    (lambda f: molt.analyze(with_node("")), ValueError, "^the Graph as GraphML: "),
+    (lambda f: molt.analyze(with_node("\1")), ValueError, "write the Graph as GraphML: "),
+    (lambda f: molt.compute("wcc", with_node(1), directed=True), ValueError, "compute on a Graph"),
+    (lambda f: molt.compute("wcc", f, output=os.devnull), ValueError, "regular file"),
     (lambda f: molt.read("no such file"), FileNotFoundError, "no such file"),
     (lambda f: molt.read("a\0b"), ValueError, "NUL"),
     (lambda f: molt.read(3), TypeError, "not from int"),

@@ -56,6 +56,30 @@ def test_random_updates(directed):
     same(copy.deepcopy(graph), model)
 
 
+class Network(molt.Graph):
+    __slots__ = ("year", "__dict__")
+
+    def __init__(self, title, year):
+        super().__init__(directed=True)
+        self.title, self.year = title, year
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda graph: pickle.loads(
+    pickle.dumps(graph))])
+def test_a_copy_keeps_its_class_and_attributes(duplicate):
+    network = Network("letters", 1650)
+    network.add_edge("a", 7, 2.5)
+    twin = duplicate(network)
+    assert (type(twin), twin.title, twin.year) == (Network, "letters", 1650)
+    same(twin, network.to_networkx())
+
+
+def test_a_duration_weighs_its_seconds():
+    graph = molt.Graph()
+    graph.add_edges([1], [2], pandas.to_timedelta([1], "h"))
+    assert graph.weight(1, 2) == 3600
+
+
 def test_an_integer_has_several_spellings():
     graph = molt.Graph()
     for seven in 7, "7", numpy.uint8(7), 7.0, numpy.str_("7"):
@@ -142,6 +166,9 @@ def test_a_missing_end_adds_nothing(targets):
     (lambda g: g.add_edges([1], [3], []), ValueError, "0 weights"),
     (lambda g: g.add_edges([1], [3], [None]), ValueError, r"weights\[0\] is missing"),
     (lambda g: g.add_edges([1], [3], ["x"]), TypeError, "weights"),
+    (lambda g: g.add_edges([1], [3], numpy.array([1j])), TypeError, "real numbers"),
+    (lambda g: g.add_edges({"a", "b"}, [1, 2]), TypeError, "no order"),
+    (lambda g: molt.Graph(pandas.DataFrame([[1, 2]])), TypeError, "molt.read"),
     (lambda g: g.add_edges("ab", "cd"), TypeError, "sequence"),
     (lambda g: g.add_edges(numpy.ones((2, 2)), [1, 2]), ValueError, "one dimension"),
     (lambda g: g.add_edges(numpy.array([0.5]), [1]), ValueError, "no exact integer"),

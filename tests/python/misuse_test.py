@@ -157,6 +157,29 @@ def test_ctrl_c_stops_waiting_for_a_pipe(tmp_path):
     os.close(writer)
 
 
+def test_watching_returns_the_latest_values(tmp_path):
+    path, new = tmp_path / "edges.csv", tmp_path / "new.csv"
+    path.write_text("1,2\n")
+    values = {}
+
+    def change_and_stop():
+        time.sleep(pause)
+        new.write_text("3,4\n")
+        new.replace(path)
+        time.sleep(pause)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    for pause in 0.5, 2, 8, 30:  # until one is long enough for this machine
+        thread = threading.Thread(target=change_and_stop)
+        thread.start()
+        with contextlib.suppress(KeyboardInterrupt):
+            values = molt.compute("wcc", path, watch=True).to_dict()
+        thread.join()
+        if 3 in values:
+            break
+    assert values == {3: 3, 4: 3}
+
+
 def test_a_signal_handler_cannot_change_the_graph_that_is_in_use():
     graph = random_graph()
     with pytest.raises(molt.BusyError), during_the_call(lambda: graph.remove_node(0)):

@@ -366,6 +366,21 @@ molt_status frame_scan(struct edge_rows *rows, struct event *events, size_t capa
     return status < 0 ? status : MOLT_OK;
 }
 
+/* A data frame's integers turn into floats once their column has had a missing value. */
+static void doubt_large_floats(const struct edge_rows *rows, enum column_role role,
+                               const molt_column *column)
+{
+    const size_t count = rows->table.frame->row_count;
+    size_t row = 0;
+    while (row < count && !(fabs(frame_number(column, row)) >= 0x1p53))
+        row++;
+    if (row < count)
+        text_warn(rows->table.text,
+                  "the %s (%s) holds floats of 2^53 or more, the first on row %zu, so rounding "
+                  "may have merged nodes; load such names as integers or texts",
+                  column_role_name(role), edge_rows_title(rows, role).text, row + 1);
+}
+
 static molt_status prepare_role(struct edge_rows *rows, enum column_role role, molt_error *error)
 {
     const struct table *table = &rows->table;
@@ -381,6 +396,8 @@ static molt_status prepare_role(struct edge_rows *rows, enum column_role role, m
                          "the %s (%s) holds dates, which can only be times; --columns says what "
                          "each column is",
                          column_role_name(role), edge_rows_title(rows, role).text);
+    if (column->type == MOLT_COLUMN_DOUBLE && role <= COLUMN_TARGET)
+        doubt_large_floats(rows, role, column);
     if (column->type == MOLT_COLUMN_BOOL && role == COLUMN_OP)
         text_note(table->text, "in the op (%s), true %s an edge and false %s it",
                   edge_rows_title(rows, role).text, cell->true_removes ? "removes" : "adds",
