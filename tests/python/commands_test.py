@@ -89,6 +89,12 @@ def test_options_take_python_values(messages):
     assert rows["edges"].iloc[-1] == len(kept.drop_duplicates(["b", "c"]))
 
 
+def test_a_missing_weight_gets_a_warning():
+    frame = pandas.DataFrame({"source": [1, 2, 3], "target": 4, "weight": [2.5, None, None]})
+    with pytest.warns(molt.InputWarning, match="got weight 1: 2, the first on row 2"):
+        assert molt.read(frame).weight(3, 4) == 1
+
+
 def test_an_array_has_no_header():
     assert sorted(molt.read(numpy.array([[1, 2], [2, 3]]), directed=True).edges()) == [
         (1, 2), (2, 3)]

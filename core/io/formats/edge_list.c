@@ -56,7 +56,13 @@ static molt_status finish(struct edge_rows *rows, molt_error *error)
     note_row_count(rows, rows->tallies.row_like_comments,
                    "lines that look like edges but were skipped as comments (see --comments)");
     note_row_count(rows, rows->tallies.repeated_headers, "repeats of the header that were skipped");
-    note_row_count(rows, rows->tallies.missing_weights, "rows with no weight, which got weight 1");
+    const struct row_count unweighted = rows->tallies.missing_weights;
+    if (rows->table.frame && unweighted.count) /* where a NaN is seldom meant as 1 */
+        text_warn(rows->table.text,
+                  "rows with no weight, which got weight 1: %" PRIu64 ", the first on row %" PRIu64,
+                  unweighted.count, unweighted.first_line);
+    else
+        note_row_count(rows, unweighted, "rows with no weight, which got weight 1");
     note_row_count(rows, rows->tallies.ignored_cells,
                    "rows with further columns, which were skipped");
     row_ends_report(rows);

@@ -1,8 +1,8 @@
 /*
  * A transformation as a checkpoint. Each rank's part holds the header, the interpreter, and then
  * its nodes with their attributes, its edges, its undo log, and its edges' values. All of that goes
- * by ids, so each rank of any later cluster takes what it owns from every part. docs/running-rules.md gives
- * the format.
+ * by ids, so each rank of any later cluster takes what it owns from every part.
+ * docs/running-rules.md gives the format.
  */
 #include "core/rewrite/api/model_checkpoint.h"
 #include "core/bsp/checkpoint/checkpoint_part.h"

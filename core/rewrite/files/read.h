@@ -1,4 +1,5 @@
-/* Reading a typed graph. All ranks make each call in step. docs/running-rules.md describes the formats. */
+/* Reading a typed graph. All ranks make each call in step. docs/running-rules.md describes the
+ * formats. */
 #ifndef MOLT_CORE_REWRITE_FILES_READ_H
 #define MOLT_CORE_REWRITE_FILES_READ_H
 

@@ -56,6 +56,18 @@ static molt_options *with_table(struct table table, const char *const *settings)
     return options;
 }
 
+/* Those with the prefix, but not that on missing weights, which only a table makes a warning. */
+static const char *lines_from(const char *text, const char *prefix)
+{
+    const char *kept = "";
+    for (; *text; text = strchr(text, '\n') + 1) {
+        const char *line = formatted("%.*s\n", (int)strcspn(text, "\n"), text);
+        if (strncmp(line, prefix, strlen(prefix)) == 0 && !strstr(line, "rows with no weight"))
+            kept = formatted("%s%s", kept, line);
+    }
+    return kept;
+}
+
 static struct outcome run(const char *name, const char *const *operands, molt_options *options)
 {
     size_t count = 0, size;
@@ -71,13 +83,11 @@ static struct outcome run(const char *name, const char *const *operands, molt_op
     molt_command_destroy(command);
     fclose(output);
     /* The other notes are about timings and swaps. */
-    const char *notes = "";
-    for (char *line = heard.messages[MOLT_MESSAGE_NOTE]; *line; line = strchr(line, '\n') + 1)
-        if (strncmp(line, "input:", 6) == 0)
-            notes = formatted("%s%.*s\n", notes, (int)strcspn(line, "\n"), line);
-    const struct outcome outcome = {status, formatted("%s", printed),
-                                    formatted("%s%s%s", notes, heard.messages[MOLT_MESSAGE_WARNING],
-                                              status < 0 ? error.message : "")};
+    const char *notes = lines_from(heard.messages[MOLT_MESSAGE_NOTE], "input:");
+    const char *warnings = lines_from(heard.messages[MOLT_MESSAGE_WARNING], "");
+    const struct outcome outcome = {
+        status, formatted("%s", printed),
+        formatted("%s%s%s", notes, warnings, status < 0 ? error.message : "")};
     free(printed);
     return outcome;
 }
