@@ -56,13 +56,16 @@ static molt_options *with_table(struct table table, const char *const *settings)
     return options;
 }
 
-/* Those with the prefix, but not that on missing weights, which only a table makes a warning. */
-static const char *lines_from(const char *text, const char *prefix)
+/* The lines with the prefix. That on missing weights, a warning only for a table, is set aside. */
+static const char *lines_from(const char *text, const char *prefix, const char **aside)
 {
     const char *kept = "";
     for (; *text; text = strchr(text, '\n') + 1) {
         const char *line = formatted("%.*s\n", (int)strcspn(text, "\n"), text);
-        if (strncmp(line, prefix, strlen(prefix)) == 0 && !strstr(line, "rows with no weight"))
+        const char *on_weights = strstr(line, "input: rows with no weight");
+        if (on_weights)
+            *aside = formatted("%s%s", *aside, on_weights);
+        else if (strncmp(line, prefix, strlen(prefix)) == 0)
             kept = formatted("%s%s", kept, line);
     }
     return kept;
@@ -83,11 +86,12 @@ static struct outcome run(const char *name, const char *const *operands, molt_op
     molt_command_destroy(command);
     fclose(output);
     /* The other notes are about timings and swaps. */
-    const char *notes = lines_from(heard.messages[MOLT_MESSAGE_NOTE], "input:");
-    const char *warnings = lines_from(heard.messages[MOLT_MESSAGE_WARNING], "");
+    const char *aside = "";
+    const char *notes = lines_from(heard.messages[MOLT_MESSAGE_NOTE], "input:", &aside);
+    const char *warnings = lines_from(heard.messages[MOLT_MESSAGE_WARNING], "", &aside);
     const struct outcome outcome = {
         status, formatted("%s", printed),
-        formatted("%s%s%s", notes, warnings, status < 0 ? error.message : "")};
+        formatted("%s%s%s%s", notes, warnings, aside, status < 0 ? error.message : "")};
     free(printed);
     return outcome;
 }
