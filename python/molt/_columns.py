@@ -6,7 +6,8 @@ import sys
 from typing import Any
 
 from . import _native
-from ._errors import ArgumentError, ArgumentTypeError, InputError, require
+from ._errors import ArgumentError, ArgumentTypeError, InputError
+from ._packages import require
 
 # By molt_column_type.
 _INT64, _UINT64, _DOUBLE, _TEXT, _BOOL, _DATE, _CATEGORY = range(7)

@@ -11,9 +11,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._errors import ArgumentError, ArgumentTypeError, require
+from ._errors import ArgumentError, ArgumentTypeError
 from ._graph import Graph
 from ._options import encode, encode_path
+from ._packages import require
 from ._request import requesting
 from ._sources import Source, reading, unwrap
 

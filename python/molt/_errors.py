@@ -1,8 +1,6 @@
 """Exceptions. Each is a molt.Error, and also the built-in one that a caller would expect."""
 
 import errno
-import importlib
-from typing import Any
 
 
 class Error(Exception):
@@ -93,14 +91,3 @@ def from_status(status: int, message: str) -> Error:
         if kind is general and words in message:
             return special(message)
     return kind(message)
-
-
-def require(package: str, purpose: str) -> Any:
-    """Import a package that only some calls need."""
-    try:
-        return importlib.import_module(package)
-    except ModuleNotFoundError as error:
-        if error.name != package:
-            raise
-        message = f"{purpose} needs the package {package}, which is not installed"
-        raise MissingPackageError(message, name=package) from None

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _columns, _native
-from ._errors import ArgumentError, ArgumentTypeError, InputError, require
+from ._errors import ArgumentError, ArgumentTypeError, InputError
 from ._options import encode_path, kind_of
+from ._packages import is_instance, require
 from ._request import requesting, warn
 
 if TYPE_CHECKING:
@@ -68,9 +69,13 @@ class Graph(_native.Graph):
         with requesting({}) as request:
             self._add_edges(request, *columns)
 
+    def _contents(self, with_edges: bool) -> tuple[list[Name], list[tuple[Name, Name, float]]]:
+        names, edges = self._list(with_edges)
+        return [name for name in names if name is not None], edges
+
     def nodes(self) -> list[Name]:
         """Return a new list of the nodes."""
-        return [name for name in self._list(False)[0] if name is not None]
+        return self._contents(False)[0]
 
     def edges(self) -> list[tuple[Name, Name]]:
         """Return a new list of the edges, with an undirected one once."""
@@ -95,8 +100,8 @@ class Graph(_native.Graph):
         """Return a copy as a Graph or DiGraph, with ``weight`` on all edges unless all weigh 1."""
         library = require("networkx", "to_networkx")
         copy = library.DiGraph() if self.is_directed() else library.Graph()
-        names, edges = self._list(True)
-        copy.add_nodes_from(name for name in names if name is not None)
+        nodes, edges = self._contents(True)
+        copy.add_nodes_from(nodes)
         if any(edge[2] != 1 for edge in edges):
             copy.add_weighted_edges_from(edges)
         else:
@@ -120,8 +125,7 @@ class Graph(_native.Graph):
         return f"<molt.Graph, {kind}, {len(self)} nodes, {self.number_of_edges()} edges>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        names, edges = self._list(True)
-        nodes = [name for name in names if name is not None]
+        nodes, edges = self._contents(True)
         state = self.is_directed(), nodes, edges, getattr(object, "__getstate__")(self)
         return getattr(copyreg, "__newobj__"), (type(self),), state
 
@@ -137,18 +141,13 @@ class Graph(_native.Graph):
         Graph.add_edges(self, *([edge[place] for edge in edges] for place in range(3)))
 
 
-def is_networkx(other: object) -> bool:
-    """Return whether it is a NetworkX graph, without importing NetworkX."""
-    return any(base.__module__ == "networkx.classes.graph" for base in type(other).__mro__)
-
-
 def from_networkx(other: networkx.Graph, weight: str | None = "weight") -> Graph:
     """Return a copy of a NetworkX graph, whose nodes must be ints or strs.
 
     The edge attribute that ``weight`` names gives the weights, and no other attribute is kept. Of a
     multigraph's parallel edges the last counts, with a warning.
     """
-    if not is_networkx(other):
+    if not is_instance(other, "networkx", "Graph"):
         raise ArgumentTypeError(f"from_networkx takes a NetworkX graph, not {type(other).__name__}")
     if weight is not None and not isinstance(weight, str):
         raise ArgumentTypeError(f"weight must be a str or None, not {type(weight).__name__}")

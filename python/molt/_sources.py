@@ -5,14 +5,14 @@ from __future__ import annotations
 import contextlib
 import os
 import re
-import sys
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Union
 
-from ._errors import ArgumentTypeError, InputError, require
+from ._errors import ArgumentTypeError, InputError
 from ._frames import table_of
-from ._graph import Graph, from_networkx, is_networkx
+from ._graph import Graph, from_networkx
 from ._options import encode_path
+from ._packages import is_instance, require
 from ._request import Request, requesting
 
 if TYPE_CHECKING:
@@ -25,15 +25,10 @@ Source = Union[
 ]
 
 
-def _is_instance(source: object, package: str, kind: str) -> bool:
-    module = sys.modules.get(package)
-    return module is not None and isinstance(source, getattr(module, kind))
-
-
 def _table_of(source: object, options: Mapping[str, object]) -> tuple[object, ...]:
-    if _is_instance(source, "numpy", "ndarray") and getattr(source, "ndim") in (1, 2):
+    if is_instance(source, "numpy", "ndarray") and getattr(source, "ndim") in (1, 2):
         source = require("pandas", "reading an array").DataFrame(source)
-    if not _is_instance(source, "pandas", "DataFrame"):
+    if not is_instance(source, "pandas", "DataFrame"):
         raise ArgumentTypeError(
             f"a graph is read from a path, a DataFrame, an array with a row for each edge or a "
             f"Graph, not from {type(source).__name__}"
@@ -57,7 +52,7 @@ def _copy_in_file(graph: Graph) -> Iterator[bytes]:
 
 def unwrap(source: object, options: Mapping[str, Any]) -> tuple[object, Mapping[str, object]]:
     """Return a NetworkX graph as a Graph, and the options that this has not used up."""
-    if not is_networkx(source):
+    if not is_instance(source, "networkx", "Graph"):
         return source, options
     rest = dict(options)
     weight = rest.pop("weight", None)

@@ -52,6 +52,15 @@ static bool begin_on_graph(struct graph_object *self, struct call *call, PyObjec
     return false;
 }
 
+/* The same for a method whose arguments are a request and one text. */
+static bool begin_with_text(struct graph_object *self, struct call *call, PyObject *arguments,
+                            const char **text)
+{
+    PyObject *request;
+    return PyArg_ParseTuple(arguments, "O!y", &PyTuple_Type, &request, text) &&
+           begin_on_graph(self, call, request);
+}
+
 static PyObject *end_on_graph(struct graph_object *self, struct call *call, molt_status status)
 {
     const bool has_worked = call_end(call, status);
@@ -74,11 +83,9 @@ PyObject *graph_add_edges(struct graph_object *self, PyObject *arguments)
 
 PyObject *graph_read(struct graph_object *self, PyObject *arguments)
 {
-    PyObject *request;
     const char *path;
     struct call call;
-    if (!PyArg_ParseTuple(arguments, "O!y", &PyTuple_Type, &request, &path) ||
-        !begin_on_graph(self, &call, request))
+    if (!begin_with_text(self, &call, arguments, &path))
         return NULL;
     molt_graph *graph;
     const molt_status status = molt_read_graph(&graph, path, call.options, &call.error);
@@ -91,11 +98,9 @@ PyObject *graph_read(struct graph_object *self, PyObject *arguments)
 
 PyObject *graph_write(struct graph_object *self, PyObject *arguments)
 {
-    PyObject *request;
     const char *path;
     struct call call;
-    if (!PyArg_ParseTuple(arguments, "O!y", &PyTuple_Type, &request, &path) ||
-        !begin_on_graph(self, &call, request))
+    if (!begin_with_text(self, &call, arguments, &path))
         return NULL;
     return end_on_graph(self, &call,
                         molt_write_graph(self->graph, path, call.options, &call.error));
@@ -103,11 +108,10 @@ PyObject *graph_write(struct graph_object *self, PyObject *arguments)
 
 PyObject *graph_compute(struct graph_object *self, PyObject *arguments)
 {
-    PyObject *request, *result = NULL;
+    PyObject *result = NULL;
     const char *program;
     struct call call;
-    if (!PyArg_ParseTuple(arguments, "O!y", &PyTuple_Type, &request, &program) ||
-        !begin_on_graph(self, &call, request))
+    if (!begin_with_text(self, &call, arguments, &program))
         return NULL;
     const size_t bytes = molt_node_limit(self->graph) * sizeof(double);
     double *values = malloc(bytes + 1);
