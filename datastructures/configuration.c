@@ -151,14 +151,23 @@ struct settings {
     enum edge_type_form edge_types;
 };
 
+/* The value of a key that names one of two places. */
+static molt_status parse_place(char *text, const char *key, const char *const names[2],
+                               bool is_given, unsigned *index, molt_error *error)
+{
+    char what[32] = "place for ";
+    text_append(what, sizeof what, "%s", key);
+    const molt_status status = find_name(what, next_word(&text, ","), names, 2, index, error);
+    return status >= 0 && is_given ? error_set(error, MOLT_ERROR_ARGUMENT, "%s is given twice", key)
+                                   : status;
+}
+
 static molt_status parse_values(char *text, struct settings *settings, molt_error *error)
 {
     const char *const names[] = {value_store_name(VALUES_INLINE), value_store_name(VALUES_TABLE)};
-    unsigned index;
-    molt_status status = find_name("place for " EDGE_VALUES_NAME, next_word(&text, ","), names,
-                                   COUNT_OF(names), &index, error);
-    if (status >= 0 && settings->values)
-        return error_set(error, MOLT_ERROR_ARGUMENT, EDGE_VALUES_NAME " is given twice");
+    unsigned index = 0;
+    const molt_status status =
+        parse_place(text, EDGE_VALUES_NAME, names, settings->values, &index, error);
     settings->values = index ? VALUES_TABLE : VALUES_INLINE;
     return status;
 }
@@ -167,11 +176,9 @@ static molt_status parse_edge_types(char *text, struct settings *settings, molt_
 {
     const char *const names[] = {edge_type_form_name(EDGE_TYPES_LISTS),
                                  edge_type_form_name(EDGE_TYPES_SINGLE)};
-    unsigned index;
-    molt_status status = find_name("place for " EDGE_TYPE_NAME, next_word(&text, ","), names,
-                                   COUNT_OF(names), &index, error);
-    if (status >= 0 && settings->edge_types)
-        return error_set(error, MOLT_ERROR_ARGUMENT, EDGE_TYPE_NAME " is given twice");
+    unsigned index = 0;
+    const molt_status status =
+        parse_place(text, EDGE_TYPE_NAME, names, settings->edge_types, &index, error);
     settings->edge_types = index ? EDGE_TYPES_SINGLE : EDGE_TYPES_LISTS;
     return status;
 }

@@ -39,14 +39,13 @@ char *arena_text(struct arena *arena, const char *text, size_t length)
     return copy && length ? memcpy(copy, text, length) : copy;
 }
 
-void arena_rewind(struct arena *arena, struct arena mark)
+void arena_free_blocks_since(struct arena *arena, struct arena mark)
 {
     while (arena->block != mark.block) {
         struct arena_block *block = arena->block;
         arena->block = block->previous;
         free(block);
     }
-    arena->used = mark.used;
 }
 
 void arena_release(struct arena *arena)

@@ -2,7 +2,7 @@
 #ifndef MOLT_SUPPORT_ARENA_H
 #define MOLT_SUPPORT_ARENA_H
 
-#include <stddef.h>
+#include "support/common.h"
 
 /* All zeros is empty. A copy of it is a mark. */
 struct arena {
@@ -16,8 +16,15 @@ void *arena_allocate(struct arena *arena, size_t bytes);
 /* A terminated copy of `length` bytes, or NULL. */
 char *arena_text(struct arena *arena, const char *text, size_t length);
 
-/* Frees what was allocated since the mark. */
-void arena_rewind(struct arena *arena, struct arena mark);
+void arena_free_blocks_since(struct arena *arena, struct arena mark);
+
+/* Frees what was allocated since the mark. It costs a call only if that has taken a new block. */
+static inline void arena_rewind(struct arena *arena, struct arena mark)
+{
+    if (UNLIKELY(arena->block != mark.block))
+        arena_free_blocks_since(arena, mark);
+    arena->used = mark.used;
+}
 
 void arena_release(struct arena *arena);
 

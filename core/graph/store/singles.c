@@ -1,6 +1,7 @@
 #include "core/graph/store/singles.h"
 
 #include "core/graph/store/walk.h"
+#include "datastructures/vector/sort.h"
 
 enum {
     SHORT_ARRAY = 8, /* which is searched faster than a call is made */
@@ -58,14 +59,6 @@ molt_status singles_add(struct singles *singles, molt_node node, molt_node eleme
     return MOLT_OK;
 }
 
-static ALWAYS_INLINE bool ascends(molt_span elements)
-{
-    bool all = true;
-    for (size_t i = 1; i < elements.count; i++)
-        all &= elements.nodes[i - 1] < elements.nodes[i];
-    return all;
-}
-
 /* For a node that has no element yet, and gets at least two, which differ. */
 static molt_status start_long(struct singles *singles, uint32_t *cell, molt_span elements,
                               struct heap *heap)
@@ -94,7 +87,8 @@ molt_status singles_add_all(struct singles *singles, molt_node node, molt_span e
                             struct heap *heap)
 {
     uint32_t *cell = (uint32_t *)singles->cells.items + node;
-    if (!*cell && elements.count > 1 && elements.count < LONGEST_ARRAY && ascends(elements))
+    if (!*cell && elements.count > 1 && elements.count < LONGEST_ARRAY &&
+        keys_ascend(elements.nodes, elements.count, false))
         return start_long(singles, cell, elements, heap);
     for (size_t i = 0; i < elements.count; i++)
         if (singles_add(singles, node, elements.nodes[i], heap) < 0)

@@ -30,10 +30,8 @@ void rows_drop(struct rows *rows)
 
 void rows_share(struct typed_graph *graph, size_t count, thread_pool_body *body, void *context)
 {
-    if (count > ROWS_IN_A_SHARE && graph->store->threads > 1)
-        thread_pool_for(bulk_threads(graph->store), 0, count, ROWS_IN_A_SHARE, body, context);
-    else if (count)
-        body(context, 0, 0, count);
+    thread_pool_for(count > ROWS_IN_A_SHARE ? bulk_threads(graph->store) : NULL, 0, count,
+                    ROWS_IN_A_SHARE, body, context);
 }
 
 static size_t rows_in_use(const struct match_table *table)
@@ -193,8 +191,7 @@ molt_status match_table_record_values(const struct match_table *table, struct ro
         molt_value value = evaluate(assignment->value, values, scratch);
         const molt_status status = convert(table->rule->schema, assignment, &value, &digits, error);
         buffer_put_value(&rows->values, value);
-        if (scratch->arena.block)
-            arena_rewind(&scratch->arena, mark);
+        arena_rewind(&scratch->arena, mark);
         if (status < 0)
             return status;
     }

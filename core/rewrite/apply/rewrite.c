@@ -110,6 +110,15 @@ static ALWAYS_INLINE void pass_over_rows(struct pass *pass, void (*phase)(struct
     }
 }
 
+/* The ids are left as they are, since each row sets those that it needs. */
+static void begin_pass(struct pass *pass, struct match_table *table, const struct block *block)
+{
+    pass->editor = &table->editor;
+    pass->rule = table->rule;
+    pass->block = block;
+    table->editor.graph->stamp++;
+}
+
 static NEVER_INLINE void run_phase_in_parts(struct match_table *table, const struct block *block,
                                             uint64_t fresh, void (*phase)(struct pass *pass))
 {
@@ -119,10 +128,7 @@ static NEVER_INLINE void run_phase_in_parts(struct match_table *table, const str
     const variable_set unnamed = block->names_early ? 0 : block->created;
     const bool adding = phase == create_edges, in_runs = adding || phase == delete_all;
     struct pass pass;
-    pass.editor = editor;
-    pass.rule = table->rule;
-    pass.block = block;
-    editor->graph->stamp++;
+    begin_pass(&pass, table, block);
     uint64_t done = 0;
     for (unsigned page = 0; page < table->pages; page++) {
         const struct rows *rows = match_table_rows(table, page, block);
@@ -155,11 +161,8 @@ static ALWAYS_INLINE void run_phase(struct match_table *table, const struct bloc
         return;
     }
     struct pass pass;
-    pass.editor = &table->editor;
-    pass.rule = table->rule;
-    pass.block = block;
+    begin_pass(&pass, table, block);
     pass.values = unpacker_of(&rows->values);
-    table->editor.graph->stamp++;
     pass_over_rows(&pass, phase, (const uint64_t *)rows->ids.bytes, 1, fresh);
     graph_editor_settle(&table->editor);
 }

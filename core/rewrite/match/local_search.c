@@ -273,8 +273,7 @@ void searcher_run(struct searcher *searcher, const struct plan_step *step, struc
             batch->count = bind(searcher, step, batch) ? batch->count : 0;
         }
     }
-    if (UNLIKELY(searcher->scratch.arena.block))
-        arena_rewind(&searcher->scratch.arena, mark);
+    arena_rewind(&searcher->scratch.arena, mark);
 }
 
 static bool prepare_lookups(struct typed_graph *graph, const struct search_plan *plan)

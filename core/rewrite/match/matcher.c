@@ -100,9 +100,7 @@ molt_value step_contribution(const struct plan_step *step, const molt_value *val
         return VALUE_NULL;
     struct arena mark = scratch->arena;
     molt_value value = evaluate(step->expression, values, scratch);
-    if (value_is_number(value) && !scratch->arena.block)
-        return value;
-    value = value.kind <= MOLT_NULL ? value : value_to_number(value);
+    value = value.kind <= MOLT_NULL || value_is_number(value) ? value : value_to_number(value);
     arena_rewind(&scratch->arena, mark);
     return value;
 }

@@ -94,8 +94,7 @@ static inline bool step_passes(const struct plan_step *step, const molt_value *v
 {
     struct arena mark = scratch->arena;
     bool passes = value_is_true(evaluate(step->expression, values, scratch));
-    if (UNLIKELY(scratch->arena.block))
-        arena_rewind(&scratch->arena, mark);
+    arena_rewind(&scratch->arena, mark);
     return passes;
 }
 
